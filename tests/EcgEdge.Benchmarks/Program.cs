@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return await new RootCommand("Measures what EcgEdge costs.").Parse(args).InvokeAsync();

@@ -1,3 +1,3 @@
-using System.CommandLine;
+using EcgEdge.Cli;
 
-return await new RootCommand("An open ECG monitor. It is no medical device.").Parse(args).InvokeAsync();
+return await CommandLine.RunAsync(args, Console.Out, Console.Error);

@@ -1,0 +1,186 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using EcgEdge.Records;
+
+namespace EcgEdge.Bench.Resampling;
+
+/// <summary>A recording at another rate. Sample n is the band-limited signal at time n / rate, with no delay.</summary>
+/// <remarks>
+/// The first and last values are held beyond the ends. An output is missing only where an input next to it is; for the
+/// others the gap is bridged. It owns its source.
+/// </remarks>
+internal sealed class Resampled : Recording
+{
+    private const int BlockSamples = 8192;
+
+    /// <summary>Rates are taken to the microhertz, so that positions are exact fractions and never drift.</summary>
+    private const double RateResolution = 1e6;
+
+    private readonly Recording _source;
+    private readonly SincKernel? _kernel;
+    private readonly long _step;
+    private readonly long _denominator;
+    private readonly float[] _input = [];
+    private readonly float[] _bridged = [];
+
+    // The next output lies _fraction / _denominator of a sample after the centre of the window that starts at _start.
+    private int _start;
+    private long _fraction;
+    private int _filled;
+    private bool _ended;
+
+    public Resampled(Recording source, double rateHz)
+        : base(source.Name, source.Lead, rateHz, LengthAt(source, rateHz))
+    {
+        _source = source;
+        (_step, _denominator) = Ratio(source.RateHz, rateHz);
+        if (_step != _denominator)
+        {
+            _kernel = new SincKernel(_step, _denominator);
+            _input = new float[BlockSamples + 2 * _kernel.Taps];
+            _bridged = new float[_kernel.Taps];
+        }
+    }
+
+    public override string Scale => _source.Scale;
+
+    public override IReadOnlyList<string> Notes => _source.Notes;
+
+    public override int Read(Span<float> microvolts)
+    {
+        if (_kernel is null)
+        {
+            return _source.Read(microvolts);
+        }
+
+        int count = Convolve(_kernel, microvolts);
+        while (count < microvolts.Length && !_ended)
+        {
+            Refill(_kernel);
+            count += Convolve(_kernel, microvolts[count..]);
+        }
+
+        return count;
+    }
+
+    public override void Dispose()
+    {
+        _source.Dispose();
+        base.Dispose();
+    }
+
+    private static (long Step, long Denominator) Ratio(double fromHz, double toHz)
+    {
+        long from = (long)Math.Round(fromHz * RateResolution);
+        long to = (long)Math.Round(toHz * RateResolution);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(from, nameof(fromHz));
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(to, nameof(toHz));
+        long divisor = (long)BigInteger.GreatestCommonDivisor(from, to);
+        return (from / divisor, to / divisor);
+    }
+
+    private static long? LengthAt(Recording source, double rateHz)
+    {
+        (long step, long denominator) = Ratio(source.RateHz, rateHz);
+        return source.Length is long length ? (long)(((Int128)length * denominator + step - 1) / step) : null;
+    }
+
+    /// <summary>Weighs a window of samples.</summary>
+    /// <remarks>
+    /// The sum is of differences from a level in the window, which makes a constant come out exactly. Eight lanes, no fused
+    /// multiply-add and a fixed order of the last additions give the same bits on every processor.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Weigh(ref float window, ref float weights, int taps, float level)
+    {
+        var levels = Vector256.Create(level);
+        Vector256<float> sums = Vector256<float>.Zero;
+        for (nuint tap = 0; tap < (nuint)taps; tap += SincKernel.Lanes)
+        {
+            sums += (Vector256.LoadUnsafe(ref window, tap) - levels) * Vector256.LoadUnsafe(ref weights, tap);
+        }
+
+        Vector128<float> four = sums.GetLower() + sums.GetUpper();
+        Vector128<float> two = four + Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1));
+        return level + (two.ToScalar() + two.GetElement(1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Convolve(SincKernel kernel, Span<float> output)
+    {
+        int taps = kernel.Taps;
+        int centre = kernel.Centre;
+        int phases = kernel.Phases;
+        long denominator = _denominator;
+        (long wholeStep, long fractionStep) = Math.DivRem(_step, denominator);
+        int lastStart = _filled - taps;
+        int start = _start;
+        long fraction = _fraction;
+        ref float input = ref MemoryMarshal.GetArrayDataReference(_input);
+        ref float table = ref MemoryMarshal.GetArrayDataReference(kernel.Weights);
+
+        int count = 0;
+        for (; count < output.Length && start <= lastStart; count++)
+        {
+            long phase = phases == denominator ? fraction : (fraction * phases + denominator / 2) / denominator;
+            ref float window = ref Unsafe.Add(ref input, start);
+            ref float weights = ref Unsafe.Add(ref table, (int)phase * taps);
+            float value = Weigh(ref window, ref weights, taps, Unsafe.Add(ref window, centre));
+            output[count] = float.IsNaN(value) ? WeighAcrossGaps(start, ref weights, centre, fraction != 0) : value;
+
+            start += (int)wholeStep;
+            fraction += fractionStep;
+            if (fraction >= denominator)
+            {
+                fraction -= denominator;
+                start++;
+            }
+        }
+
+        _start = start;
+        _fraction = fraction;
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private float WeighAcrossGaps(int start, ref float weights, int centre, bool betweenInputs)
+    {
+        if (float.IsNaN(_input[start + centre]) || (betweenInputs && float.IsNaN(_input[start + centre + 1])))
+        {
+            return float.NaN;
+        }
+
+        _input.AsSpan(start, _bridged.Length).CopyTo(_bridged);
+        Gaps.Bridge(_bridged);
+        return Weigh(ref _bridged[0], ref weights, _bridged.Length, _bridged[centre]);
+    }
+
+    private void Refill(SincKernel kernel)
+    {
+        bool first = _filled == 0;
+        int kept = first ? kernel.Centre : _filled - _start;
+        _input.AsSpan(_start, kept).CopyTo(_input);
+        _start = 0;
+
+        int count = _source.Read(_input.AsSpan(kept, BlockSamples));
+        _ended = count == 0;
+        if (first && _ended)
+        {
+            return;
+        }
+
+        if (first)
+        {
+            _input.AsSpan(0, kept).Fill(_input[kept]);
+        }
+        else if (_ended)
+        {
+            count = kernel.Taps / 2;
+            _input.AsSpan(kept, count).Fill(_input[kept - 1]);
+        }
+
+        _filled = kept + count;
+    }
+}

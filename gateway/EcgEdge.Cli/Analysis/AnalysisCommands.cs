@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace EcgEdge.Cli.Analysis;
+
+/// <summary>The commands that work on recordings.</summary>
+internal static class AnalysisCommands
+{
+    public static IEnumerable<Command> All() => [];
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using EcgEdge.Cli.Analysis;
+using EcgEdge.Cli.Devices;
+using EcgEdge.Cli.Service;
+
+namespace EcgEdge.Cli;
+
+/// <summary>The <c>ecgedge</c> command: arguments in, an exit status out.</summary>
+internal static class CommandLine
+{
+    /// <summary>After Ctrl+C or SIGTERM, the time that a command has to put its work away.</summary>
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(15);
+
+    /// <summary>Runs one command. Commands write to <see cref="ParseResult.InvocationConfiguration"/>, so a test can listen.</summary>
+    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    {
+        var root = new RootCommand("An open ECG monitor. It is no medical device.");
+        foreach (Command command in ServiceCommands.All().Concat(DeviceCommands.All()).Concat(AnalysisCommands.All()))
+        {
+            root.Add(command);
+        }
+
+        try
+        {
+            // With response files on, a password or a file name that starts with @ would be taken for one.
+            ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            {
+                error.WriteLine($"ecgedge: {parsed.Errors[^1].Message} See '{PathOf(parsed.CommandResult)} --help'.");
+                return ExitStatus.BadInput;
+            }
+
+            var configuration = new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = StopTimeout,
+            };
+            return await parsed.InvokeAsync(configuration, cancellation);
+        }
+        catch (Exception failure)
+        {
+            return ExitStatus.Report(failure, error);
+        }
+    }
+
+    private static string PathOf(CommandResult command) =>
+        command.Parent is CommandResult parent ? $"{PathOf(parent)} {command.Command.Name}" : "ecgedge";
+}

@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace EcgEdge.Cli.Service;
+
+/// <summary>The commands that run the gateway and read its store.</summary>
+internal static class ServiceCommands
+{
+    public static IEnumerable<Command> All() => [];
+}

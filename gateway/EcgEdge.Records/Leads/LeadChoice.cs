@@ -1,0 +1,75 @@
+using System.Globalization;
+
+namespace EcgEdge.Records.Leads;
+
+/// <summary>Decides which signal of a file is meant.</summary>
+internal static class LeadChoice
+{
+    private const int MostListed = 16;
+
+    /// <summary>The signal with this name or index, or for null the first ECG.</summary>
+    public static int Pick(IRecordFile file, string? lead)
+    {
+        if (file.Signals.Count == 0)
+        {
+            throw new InputException($"{file.Path}: holds no signal.");
+        }
+
+        return lead is null
+            ? FirstEcg(file)
+            : Find(file, lead.Trim())
+                ?? throw new InputException($"{file.Path}: has no lead {InputFile.Quote(lead)}. Pass --lead with one of {List(file)}.");
+    }
+
+    /// <summary>The signals in a list with commas. A name that has a comma of its own is taken whole.</summary>
+    public static int[] PickSeveral(IRecordFile file, string? leads, int most)
+    {
+        if (leads is null || Find(file, leads.Trim()) is not null)
+        {
+            return [Pick(file, leads)];
+        }
+
+        int[] picked = [.. leads.Split(',').Select(lead => Pick(file, lead))];
+        return picked.Length <= most && picked.Distinct().Count() == picked.Length
+            ? picked
+            : throw new InputException($"--lead takes at most {most} leads, each of them once.");
+    }
+
+    /// <summary>Every signal that is an ECG by its name, or failing any, every one that may be.</summary>
+    public static int[] AllEcg(IRecordFile file)
+    {
+        int[] named = Where(file, signal => signal.IsNamedAsEcg);
+        return named.Length > 0 ? named : Where(file, signal => signal.MayBeEcg);
+    }
+
+    private static int FirstEcg(IRecordFile file)
+    {
+        int[] candidates = AllEcg(file);
+        return candidates.Length == 1 || (candidates.Length > 1 && (file.UnnamedMeansEcg || file.Signals[candidates[0]].IsNamedAsEcg))
+            ? candidates[0]
+            : throw new InputException($"{file.Path}: no signal is named as an ECG. Pass --lead with one of {List(file)}.");
+    }
+
+    private static int? Find(IRecordFile file, string lead)
+    {
+        if (int.TryParse(lead, NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index < file.Signals.Count)
+        {
+            return index;
+        }
+
+        if (Where(file, signal => signal.Name.Equals(lead, StringComparison.OrdinalIgnoreCase)) is [int first, ..])
+        {
+            return first;
+        }
+
+        string bare = new SignalLabel(lead, null).BareName;
+        return bare.Any(char.IsLetter) && Where(file, signal => signal.BareName == bare) is [int only] ? only : null;
+    }
+
+    private static int[] Where(IRecordFile file, Func<SignalLabel, bool> test) =>
+        [.. Enumerable.Range(0, file.Signals.Count).Where(index => test(file.Signals[index]))];
+
+    private static string List(IRecordFile file) =>
+        string.Join(", ", file.Signals.Take(MostListed).Select((signal, index) => $"{index} {InputFile.Quote(signal.Name)}"))
+        + (file.Signals.Count > MostListed ? $" and {file.Signals.Count - MostListed} more" : "");
+}

@@ -1,0 +1,42 @@
+namespace EcgEdge.Records;
+
+/// <summary>One lead of a recording, read once from its start to its end.</summary>
+internal abstract class Recording(string name, string lead, double rateHz, long? length) : IDisposable
+{
+    /// <summary>The file's name without its extension.</summary>
+    public string Name { get; } = name;
+
+    public string Lead { get; } = lead;
+
+    public double RateHz { get; } = rateHz;
+
+    /// <summary>The number of samples, where it is known beforehand.</summary>
+    public long? Length { get; } = length;
+
+    /// <summary>How the file's numbers were taken, such as "mV" or "200 counts/mV".</summary>
+    public virtual string Scale => "uV";
+
+    /// <summary>What the user should know of how the file was read. Complete once the end is reached.</summary>
+    public virtual IReadOnlyList<string> Notes => [];
+
+    /// <summary>Gives the next samples and says how many: at least one, or 0 at the end. NaN is a missing sample.</summary>
+    /// <exception cref="InputException">The file is damaged at this point.</exception>
+    public abstract int Read(Span<float> microvolts);
+
+    /// <summary>All the samples that are left, for work that cannot stream.</summary>
+    public float[] ReadToEnd()
+    {
+        var samples = new List<float>();
+        float[] block = new float[8192];
+        for (int count; (count = Read(block)) > 0;)
+        {
+            samples.AddRange(block.AsSpan(0, count));
+        }
+
+        return [.. samples];
+    }
+
+    public virtual void Dispose()
+    {
+    }
+}

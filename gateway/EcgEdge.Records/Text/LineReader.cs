@@ -1,0 +1,107 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace EcgEdge.Records.Text;
+
+/// <summary>The lines of a text file in any usual encoding and with any line ending, none longer than the limit.</summary>
+internal sealed class LineReader : IDisposable
+{
+    private const int SniffedBytes = 1 << 16;
+
+    private readonly string _path;
+    private readonly StreamReader _reader;
+    private char[] _buffer = new char[4096];
+    private int _start;
+    private int _end;
+    private bool _afterReturn;
+
+    public LineReader(string path)
+    {
+        _path = path;
+        FileStream stream = InputFile.Open(path);
+        byte[] head = new byte[Math.Min(SniffedBytes, stream.Length)];
+        int count = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        _reader = new StreamReader(stream, Guess(head.AsSpan(0, count)), detectEncodingFromByteOrderMarks: true, Math.Max(count, 128));
+    }
+
+    /// <summary>The number of the line last read, from 1.</summary>
+    public long Number { get; private set; }
+
+    /// <summary>Gives the next line, which is valid until the next call.</summary>
+    public bool TryRead(out ReadOnlySpan<char> line)
+    {
+        while (true)
+        {
+            if (_afterReturn && _start < _end)
+            {
+                _start += _buffer[_start] == '\n' ? 1 : 0;
+                _afterReturn = false;
+            }
+
+            int length = _buffer.AsSpan(_start, _end - _start).IndexOfAny('\r', '\n');
+            if ((length < 0 ? _end - _start : length) > Limits.LineCharacters)
+            {
+                Number++;
+                throw Error($"is longer than the limit of {Limits.LineCharacters} characters. One sample to a row is expected");
+            }
+
+            if (length >= 0)
+            {
+                line = _buffer.AsSpan(_start, length);
+                _afterReturn = _buffer[_start + length] == '\r';
+                _start += length + 1;
+                Number++;
+                return true;
+            }
+
+            if (!Fill())
+            {
+                line = _buffer.AsSpan(_start, _end - _start);
+                _start = _end;
+                Number += line.IsEmpty ? 0 : 1;
+                return !line.IsEmpty;
+            }
+        }
+    }
+
+    /// <summary>An error about the line last read.</summary>
+    public InputException Error(string what) => new($"{_path}, line {Number}: {what}.");
+
+    public void Dispose() => _reader.Dispose();
+
+    /// <summary>The encoding of a file that has no byte-order mark.</summary>
+    /// <remarks>
+    /// Legacy code pages are all read as Latin-1. Digits are the same in each, and so is the micro sign in those of Windows,
+    /// so only the spelling of a lead's name can suffer.
+    /// </remarks>
+    private static Encoding Guess(ReadOnlySpan<byte> head)
+    {
+        int[] zeros = [0, 0];
+        for (int index = 0; index < Math.Min(head.Length, 1024); index++)
+        {
+            zeros[index & 1] += head[index] == 0 ? 1 : 0;
+        }
+
+        int most = Math.Min(head.Length, 1024) / 4;
+        if ((zeros[0] > most) != (zeros[1] > most))
+        {
+            return zeros[1] > most ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        }
+
+        OperationStatus status = Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);
+        return status == OperationStatus.InvalidData ? Encoding.Latin1 : Encoding.UTF8;
+    }
+
+    private bool Fill()
+    {
+        int kept = _end - _start;
+        char[] target = kept > _buffer.Length / 2 ? new char[2 * _buffer.Length] : _buffer;
+        Array.Copy(_buffer, _start, target, 0, kept);
+        _buffer = target;
+        _start = 0;
+        _end = kept + _reader.Read(_buffer.AsSpan(kept));
+        return _end > kept;
+    }
+}

@@ -72,4 +72,17 @@ public sealed class Beat
 
     /// <summary>A copy that stays as it is when the analyser reuses this object.</summary>
     public Beat Copy() => (Beat)MemberwiseClone();
+
+    /// <summary>Leaves the time, and nothing known about the beat.</summary>
+    internal void Clear()
+    {
+        const int None = Measurement.None;
+        Class = BeatClass.Unknown;
+        TShape = TShape.None;
+        RrMs = HeartRateBpm = PrMs = QrsMs = QtMs = QtpMs = QtcMs = QtpcMs = QtcfMs = QtcSmoothedMs = None;
+        POnsetMs = PPeakMs = PEndMs = QrsOnsetMs = QMs = SMs = QrsEndMs = TPeakMs = TEndMs = None;
+        StMicrovolts = StSlopeMicrovoltsPerSecond = St2Microvolts = St3Microvolts = None;
+        POnsetMicrovolts = PMicrovolts = PEndMicrovolts = TMicrovolts = TEndMicrovolts = None;
+        QrsOnsetMicrovolts = QMicrovolts = RMicrovolts = SMicrovolts = QrsEndMicrovolts = None;
+    }
 }

@@ -1,0 +1,169 @@
+using EcgEdge.Signal.Detection;
+using EcgEdge.Signal.Filtering;
+using EcgEdge.Signal.Networks;
+using EcgEdge.Signal.Waves;
+
+namespace EcgEdge.Signal.Classification;
+
+/// <summary>Classes a beat by its timing, its P wave and how it differs from the person's normal beats.</summary>
+internal sealed class BeatClassifier
+{
+    /// <summary>A correlation of 0.95 with the normal shape.</summary>
+    private const int NormalFit = 973;
+
+    /// <summary>A beat more than 6% early, in log units, is not on time.</summary>
+    private const int Early = -6;
+
+    public readonly BeatTiming Timing = new();
+
+    /// <summary>Whether the last beat needed the network.</summary>
+    public bool WasWeighed;
+
+    private readonly Contour _contour = new();
+    private readonly SignalHistory _history;
+    private readonly ShapeBank _shapes;
+    private readonly BeatTrail _trail;
+    private readonly QrsDelineator _complex;
+    private readonly PWaveFinder _pWave;
+    private readonly Evidence _evidence;
+    private Shape? _lastShape;
+    private int _lastMisfit;
+    private bool _lastWasEarly;
+    private bool _lastWasVentricular;
+
+    public BeatClassifier(SignalHistory history, QrsDetector detector, QrsDelineator complex, PWaveFinder pWave, Evidence evidence)
+    {
+        _history = history;
+        _shapes = detector.Shapes;
+        _trail = detector.Trail;
+        _complex = complex;
+        _pWave = pWave;
+        _evidence = evidence;
+    }
+
+    public void Reset()
+    {
+        Timing.Reset();
+        _contour.Reset();
+        _lastShape = null;
+        _lastMisfit = 0;
+        _lastWasEarly = _lastWasVentricular = false;
+    }
+
+    public bool HasNormalShape(Qrs qrs) => qrs.Shape == _shapes.Normal || qrs.NormalFit >= NormalFit;
+
+    /// <param name="qrs">The beat.</param>
+    /// <param name="beat">Its interval, QRS and P wave.</param>
+    /// <param name="nextMs">The time to the next beat, as far as it is known.</param>
+    public BeatClass Classify(Qrs qrs, Beat beat, int nextMs)
+    {
+        Shape shape = qrs.Shape!;
+        int recent = Fixed.Log(Timing.RecentMs);
+        Remember(shape, beat, Timing.Interval - recent);
+        _contour.Compare(_history.Low, Slopes.PositionAt(_history.IndexOf(qrs.At), 0), _complex.IsoelectricMicrovolts);
+
+        bool normalShape = HasNormalShape(qrs);
+        WasWeighed = !normalShape || !IsPlainlyNormal(qrs, beat);
+        BeatClass result = BeatClass.Normal;
+        if (WasWeighed)
+        {
+            DescribeShape(_evidence.Inputs, qrs, beat);
+            DescribeTiming(_evidence.Inputs, shape, recent, nextMs);
+            result = Likeliest(_evidence.Weigh(Question.BeatClass, qrs.At));
+        }
+
+        bool ventricular = result == BeatClass.Ventricular;
+        if (normalShape && !ventricular)
+        {
+            _contour.Learn();
+            if (!_lastWasVentricular && Timing.Count > 0)
+            {
+                Timing.LearnNormal(onTime: result == BeatClass.Normal && !_lastWasEarly);
+            }
+        }
+
+        _lastShape = shape;
+        _lastMisfit = BeatTrail.Misfit(qrs.NormalFit);
+        _lastWasEarly = result == BeatClass.Supraventricular;
+        _lastWasVentricular = ventricular;
+        return result;
+    }
+
+    private static BeatClass Likeliest(int[] odds)
+    {
+        int best = Fixed.Max(odds[0], Fixed.Max(odds[1], odds[2]));
+        return best <= 0 ? BeatClass.Normal
+            : best == odds[1] ? BeatClass.Ventricular
+            : best == odds[0] ? BeatClass.Supraventricular
+            : BeatClass.Fusion;
+    }
+
+    /// <summary>The usual shape and size, on time and after the usual P wave. Most beats are, and need no network.</summary>
+    private bool IsPlainlyNormal(Qrs qrs, Beat beat) =>
+        Timing.Count == 0
+        || (Timing.Interval - Timing.Normal > Early && Timing.Interval - Fixed.Log(Timing.LongMs) > 2 * Early
+            && Fixed.Abs(qrs.Size - _shapes.Normal!.Size) < Fixed.Octave / 3 && qrs.Shape == _shapes.Normal
+            && beat.PrMs != Measurement.None && _pWave.Pattern.Likeness > 64);
+
+    private void Remember(Shape shape, Beat beat, int earliness)
+    {
+        shape.WidthMs = shape.Mean(shape.WidthMs, beat.QrsMs);
+        shape.POdds = shape.Mean(shape.POdds, _pWave.Odds);
+        shape.Earliness = shape.Mean(shape.Earliness, earliness);
+        if (_lastShape != null && _lastShape.Count > 0)
+        {
+            _lastShape.Pause = _lastShape.Mean(_lastShape.Pause, earliness);
+        }
+
+        _shapes.Nominate(shape);
+    }
+
+    private void DescribeShape(int[] x, Qrs qrs, Beat beat)
+    {
+        Shape shape = qrs.Shape!, normal = _shapes.Normal!;
+
+        // The beat itself. A ventricular beat is wide and slow to start, and its T wave points against its QRS.
+        x[0] = beat.QrsMs;
+        x[1] = qrs.Sharpness;
+        x[2] = beat.QrsOnsetMs;
+        x[3] = Fixed.Share(_contour.QrsArea < 0 ? -_contour.TArea : _contour.TArea, Fixed.Abs(_contour.QrsArea));
+        x[4] = _pWave.Odds;
+        x[5] = _pWave.Pattern.Likeness;
+        x[6] = _pWave.Pattern.Coherence;
+
+        // Against the normal beats.
+        x[7] = shape == normal ? 0 : BeatTrail.Misfit(qrs.NormalFit);
+        x[8] = beat.QrsMs - normal.WidthMs;
+        x[9] = qrs.Sharpness - normal.Sharpness;
+        x[10] = qrs.Size - normal.Size;
+        x[11] = _contour.QrsDistance;
+        x[12] = _contour.TDistance;
+        x[13] = _pWave.Odds - normal.POdds;
+
+        // Its shape's record, and how far noise could explain an odd look.
+        x[14] = Fixed.Log(shape.Weight) - Fixed.Log(normal.Weight);
+        x[15] = Fixed.Log(shape.Count);
+        x[16] = shape.WidthMs - normal.WidthMs;
+        x[17] = shape.POdds;
+        x[18] = _complex.Noise - qrs.Size;
+        x[19] = _trail.Clutter;
+        x[20] = _trail.MeanMisfit;
+        x[21] = qrs.Odds;
+    }
+
+    private void DescribeTiming(int[] x, Shape shape, int recent, int nextMs)
+    {
+        BeatTiming timing = Timing;
+        x[22] = timing.Interval;
+        x[23] = timing.Interval - timing.Normal;
+        x[24] = timing.Interval - recent;
+        x[25] = timing.Interval - Fixed.Log(timing.LongMs);
+        x[26] = timing.Interval - timing.Before;
+        x[27] = timing.Interval - timing.TwoBefore;
+        x[28] = timing.Irregularity;
+        x[29] = shape.Earliness;
+        x[30] = shape.Pause;
+        x[31] = _lastMisfit;
+        x[32] = Fixed.Min(nextMs, 500);
+    }
+}

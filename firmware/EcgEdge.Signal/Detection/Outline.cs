@@ -1,0 +1,46 @@
+using EcgEdge.Signal.Filtering;
+
+namespace EcgEdge.Signal.Detection;
+
+/// <summary>The band-passed signal around one extreme of a peak, from 72 ms before it to 112 ms after.</summary>
+internal sealed class Outline
+{
+    public const int Length = 24;
+    private const int Before = 9;
+
+    public readonly int[] Points = new int[Length];
+
+    /// <summary>The root of the points' summed squares, or 0 while none have been taken.</summary>
+    public int Norm;
+
+    /// <summary>Takes the points, shifted by a part of a step so that the extreme always falls on the same one.</summary>
+    public void Take(SignalHistory history, Peak peak, bool upward)
+    {
+        int[] band = history.Band, points = Points;
+        int k = ((history.IndexOf(peak.At) + SignalHistory.BandLag) >> 1) + (upward ? peak.Top : peak.Bottom);
+        k = Fixed.Min(k, SignalHistory.HalfLength - (Length - Before) - 1);
+
+        // The vertex of the parabola through the extreme and its neighbours, in sixteenths of a step.
+        int bend = 2 * band[k] - band[k - 1] - band[k + 1];
+        int part = bend == 0 ? 0 : Fixed.Clamp(8 * (band[k + 1] - band[k - 1]) / bend, -8, 8);
+        if (part < 0)
+        {
+            k--;
+            part += 16;
+        }
+
+        k -= Before;
+        int left = band[k++];
+        long energy = 1;
+        for (int i = 0; i < Length; i++)
+        {
+            int right = band[k + i];
+            int point = left + (right - left) * part / 16;
+            left = right;
+            points[i] = point;
+            energy += (long)point * point;
+        }
+
+        Norm = Fixed.Sqrt(energy);
+    }
+}

@@ -1,0 +1,163 @@
+using EcgEdge.Signal.Filtering;
+using EcgEdge.Signal.Networks;
+
+namespace EcgEdge.Signal.Detection;
+
+/// <summary>Gives the odds that a peak is a beat. Pan and Tompkins's rules settle the plain cases; a network weighs the rest.</summary>
+internal sealed class PeakJudge
+{
+    /// <summary>The odds of a peak that the rules alone have settled.</summary>
+    public const int Certain = 8 * Evidence.Unit;
+
+    /// <summary>The ventricles cannot fire twice within 200 ms.</summary>
+    public const int RefractorySamples = 50;
+
+    /// <summary>Up to 360 ms after a beat, a peak with under half its slope is taken for its T wave.</summary>
+    private const int TWaveSamples = 90;
+
+    /// <summary>A correlation of 0.95 with a known shape.</summary>
+    private const int FamiliarFit = 973;
+
+    /// <summary>Whether the last judgement needed the network.</summary>
+    public bool WasWeighed;
+
+    private readonly SignalHistory _history;
+    private readonly Thresholds _thresholds;
+    private readonly ShapeBank _shapes;
+    private readonly BeatTrail _trail;
+    private readonly Evidence _evidence;
+
+    public PeakJudge(SignalHistory history, Thresholds thresholds, ShapeBank shapes, BeatTrail trail, Evidence evidence)
+    {
+        _history = history;
+        _thresholds = thresholds;
+        _shapes = shapes;
+        _trail = trail;
+        _evidence = evidence;
+    }
+
+    public bool LooksLikeTWave(Peak peak) =>
+        _trail.Count > 0 && peak.At - _trail.LastAt < TWaveSamples && peak.Size < _trail.LastSize - Fixed.Octave;
+
+    /// <summary>Judges the oldest peak, which has been matched against the shapes.</summary>
+    public int Odds(PeakQueue peaks)
+    {
+        Peak peak = peaks.Items[0];
+        Peak? rival = Rival(peaks);
+        WasWeighed = !IsPlainBeat(peak, rival);
+        if (!WasWeighed)
+        {
+            return Certain;
+        }
+
+        int[] x = _evidence.Inputs;
+        DescribeSize(x, peak);
+        DescribeShape(x, peak);
+        DescribeTiming(x, peak, rival);
+        return Fixed.Clamp(_evidence.Weigh(Question.Beat, peak.At)[0], -Certain, Certain);
+    }
+
+    /// <summary>The largest of the peaks so soon after the oldest that the two are unlikely both to be beats.</summary>
+    private static Peak? Rival(PeakQueue peaks)
+    {
+        Peak? rival = null;
+        for (int i = 1; i < peaks.Count && peaks.Items[i].At - peaks.Items[0].At < TWaveSamples; i++)
+        {
+            if (rival == null || peaks.Items[i].Energy > rival.Energy)
+            {
+                rival = peaks.Items[i];
+            }
+        }
+
+        return rival;
+    }
+
+    private static int Distance(int log, int samples) => Fixed.Abs(log - Fixed.Log(samples));
+
+    private bool IsPlainBeat(Peak peak, Peak? rival) =>
+        _thresholds.PassesFirst(peak) && !LooksLikeTWave(peak)
+        && _shapes.EstablishedFit >= FamiliarFit && Fixed.Abs(_shapes.EstablishedSize) < Fixed.Octave / 2
+        && (rival == null || rival.Size < peak.Size - Fixed.Octave)
+        && _trail.Count == 8 && _trail.Clutter < 128 && 3 * (peak.At - _trail.LastAt) > 2 * _trail.MeanInterval;
+
+    /// <summary>How large the peak is, against the beats, the noise and its surroundings.</summary>
+    private void DescribeSize(int[] x, Peak peak)
+    {
+        bool learned = _thresholds.Integrated.Signal > 0;
+        x[0] = peak.Size;
+        x[1] = learned ? peak.Size - (Fixed.Log(_thresholds.Integrated.Signal) >> 1) : 0;
+        x[2] = learned ? Fixed.Log(peak.Height) - Fixed.Log(_thresholds.Band.Signal) : 0;
+        x[3] = learned ? peak.Size - (Fixed.Log(_thresholds.Integrated.Noise) >> 1) : 0;
+        x[4] = _trail.Count > 0 ? peak.Size - _trail.LastSize : 0;
+        x[5] = Fixed.Min(peak.Size - _trail.LargestRejected, 3 * Fixed.Octave);
+
+        // The activity of the three frames on either side, and the mean of the second before.
+        short[] activity = _history.Activity, roughness = _history.Roughness;
+        int index = _history.IndexOf(peak.At);
+        int frame = Fixed.Clamp((index + 24) / SignalHistory.FrameSamples, 18, SignalHistory.FrameCount - 5);
+        int first = Fixed.Clamp(_history.FirstFrame() + 2, frame - 16, frame);
+        int sum = activity[frame + 4];
+        for (int i = first; i < frame - 1; i++)
+        {
+            sum += activity[i];
+        }
+
+        x[6] = peak.Size - sum / Fixed.Max(frame - first, 1);
+        x[7] = peak.Size - Fixed.Min(activity[frame - 2], activity[frame - 3]);
+        x[8] = peak.Size - Fixed.Min(activity[frame + 2], activity[frame + 3]);
+        x[9] = peak.Size - Fixed.Max(activity[frame + 3], activity[frame + 4]);
+
+        // A spike or a burst of muscle noise is rougher than a QRS; movement is smoother.
+        frame = (index + 8) / SignalHistory.FrameSamples;
+        x[10] = Fixed.Max(roughness[frame - 1], roughness[frame]) - peak.Size;
+        x[11] = Fixed.Min(roughness[frame - 3], roughness[frame + 2]) - peak.Size;
+    }
+
+    /// <summary>How much the peak looks like a QRS, and like this person's.</summary>
+    private void DescribeShape(int[] x, Peak peak)
+    {
+        Shape? normal = _shapes.Normal;
+        x[12] = peak.Sharpness;
+        x[13] = normal == null ? 0 : peak.Sharpness - normal.Sharpness;
+        x[14] = BeatTrail.Misfit(_shapes.NormalFit);
+        x[15] = BeatTrail.Misfit(_shapes.EstablishedFit);
+        x[16] = BeatTrail.Misfit(_shapes.BestFit);
+        x[17] = Fixed.Abs(_shapes.EstablishedSize);
+        x[18] = _trail.MeanMisfit;
+        x[19] = _trail.Clutter;
+
+        // A QRS returns to the level it left; a moving electrode does not. A wide beat has more bulk than slope.
+        short[] low = _history.Low;
+        int k = (_history.IndexOf(peak.At) + SignalHistory.LowLag) >> 1;
+        int before = low[k - 12], after = low[k + 12];
+        x[20] = Fixed.Log(Fixed.Abs(after - before) + peak.Height / 8) - peak.Size;
+        x[21] = Fixed.Log(Fixed.Abs(low[k] - (before + after) / 2) + peak.Height / 8) - peak.Size;
+        x[22] = Fixed.Log(Fixed.Abs(before - low[k - 20]) + Fixed.Abs(before - low[k - 16]) + peak.Height / 8) - peak.Size;
+        x[23] = Fixed.Log(Fixed.Abs(low[k + 44] - before) + peak.Height / 8) - peak.Size;
+    }
+
+    /// <summary>Whether a beat was due, and whether the next peak has the better claim to be it.</summary>
+    private void DescribeTiming(int[] x, Peak peak, Peak? rival)
+    {
+        BeatTrail trail = _trail;
+        int mean = Fixed.Log(trail.MeanInterval);
+        int since = trail.Count > 0 ? Fixed.Log(trail.SamplesSince(peak.At)) : mean;
+        x[24] = since;
+        x[25] = since - mean;
+        x[26] = Fixed.Min(Fixed.Abs(since - mean), Fixed.Abs(since - mean - Fixed.Octave) + 8);
+        x[27] = Fixed.Min(Distance(since, trail.Interval), Distance(since, trail.IntervalBefore));
+
+        // If the last beat was false or early, the one before it still keeps time.
+        int sinceTwo = trail.SamplesSince(peak.At) + trail.Interval;
+        x[28] = trail.Count > 1 ? Fixed.Min(Distance(mean, sinceTwo), Distance(mean + Fixed.Octave, sinceTwo)) : 0;
+        x[29] = trail.Irregularity;
+        x[30] = trail.LastOdds;
+        x[31] = trail.Count;
+
+        x[32] = rival == null ? -3 * Fixed.Octave : rival.Size - peak.Size;
+        x[33] = rival == null ? TWaveSamples : (int)(rival.At - peak.At);
+        x[34] = BeatTrail.Misfit(rival == null ? 0 : _shapes.FitToNormal(rival));
+        x[35] = rival == null ? -Fixed.Octave / 2 : rival.Sharpness - peak.Sharpness;
+        x[36] = rival == null || trail.Count == 0 ? Fixed.Octave : Distance(mean, trail.SamplesSince(rival.At));
+    }
+}

@@ -1,0 +1,76 @@
+namespace EcgEdge.Signal.Detection;
+
+/// <summary>A QRS shape that has been seen, and how its beats tend to behave.</summary>
+internal sealed class Shape
+{
+    /// <summary>The correlation of two outlines that are the same.</summary>
+    public const int Alike = 1024;
+
+    /// <summary>The norm that outlines are scaled to. Its product with an outline's norm, under 2^19, fits an int.</summary>
+    private const int UnitNorm = 2048;
+
+    /// <summary>Whether the main peak points up. It is fixed, so that R does not hop between two waves of one size.</summary>
+    public bool Upward;
+
+    /// <summary>How many beats it has had, up to a limit.</summary>
+    public int Count;
+
+    /// <summary>A count of its beats that fades with each beat of any shape.</summary>
+    public int Weight;
+
+    /// <summary>Running means over its beats. See <see cref="Peak"/> for the first two.</summary>
+    public int Size;
+    public int Sharpness;
+    public int WidthMs;
+
+    /// <summary>The log of the interval before its beats, and after them, against the mean interval.</summary>
+    public int Earliness;
+    public int Pause;
+
+    /// <summary>The log odds of a P wave before its beats.</summary>
+    public int POdds;
+
+    /// <summary>When its T waves are steepest, in milliseconds from R, or 0 before the first.</summary>
+    public int TSlopeMs;
+
+    private readonly short[] _points = new short[Outline.Length];
+    private int _norm;
+
+    /// <summary>Moves a running mean towards a beat's value: fast for a young shape, an eighth of the way later.</summary>
+    public int Mean(int mean, int value) => mean + (value - mean) / (Count < 8 ? Count : 8);
+
+    /// <summary>From −<see cref="Alike"/> to <see cref="Alike"/>.</summary>
+    public int Correlate(Outline outline)
+    {
+        short[] own = _points;
+        int[] other = outline.Points;
+        int sum = 0;
+        for (int i = 0; i < Outline.Length; i += 4)
+        {
+            sum += own[i] * other[i] + own[i + 1] * other[i + 1] + own[i + 2] * other[i + 2] + own[i + 3] * other[i + 3];
+        }
+
+        return (int)((long)sum * Alike / ((long)_norm * outline.Norm));
+    }
+
+    public void Learn(Outline outline, Peak peak)
+    {
+        const int MostCounted = 1000;
+        Count += Count < MostCounted ? 1 : 0;
+        Size = Mean(Size, peak.Size);
+        Sharpness = Mean(Sharpness, peak.Sharpness);
+
+        short[] own = _points;
+        int[] other = outline.Points;
+        int norm = outline.Norm, divisor = Count < 8 ? Count : 8, energy = 1;
+        for (int i = 0; i < Outline.Length; i++)
+        {
+            int point = own[i];
+            point += (other[i] * UnitNorm / norm - point) / divisor;
+            own[i] = (short)point;
+            energy += point * point;
+        }
+
+        _norm = Fixed.Sqrt(energy);
+    }
+}

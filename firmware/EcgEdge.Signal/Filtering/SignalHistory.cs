@@ -1,0 +1,115 @@
+using System;
+
+namespace EcgEdge.Signal.Filtering;
+
+/// <summary>The last three seconds of each signal that the once-a-beat work looks back on.</summary>
+/// <remarks>
+/// The newest value is always the last of its array. Sliding the arrays is one native copy each, which costs an
+/// interpreter far less than wrapping every index of a ring. "Index" alone means a position in <see cref="Clean"/>.
+/// </remarks>
+internal sealed class SignalHistory
+{
+    public const int Length = 768;
+    public const int FrameSamples = 16;
+    public const int FrameCount = Length / FrameSamples;
+    public const int HalfLength = Length / 2;
+    public const int HalfFrame = FrameSamples / 2;
+
+    /// <summary><c>Low[k]</c> lies at index 2k − 4.5, so index i is at <c>(i + LowLag) / 2</c>.</summary>
+    public const int LowLag = 5;
+
+    /// <summary><c>Band[k]</c> lies at index 2k − 18.5.</summary>
+    public const int BandLag = 19;
+
+    /// <summary>The input without mains, in microvolts.</summary>
+    public readonly short[] Clean = new short[Length];
+
+    /// <summary>Low-passed at half rate, in microvolts.</summary>
+    public readonly short[] Low = new short[HalfLength];
+
+    /// <summary>Band-passed at half rate, in microvolts.</summary>
+    public readonly int[] Band = new int[HalfLength];
+
+    /// <summary>For each frame, the log of the integrated signal. It describes the frame two before it.</summary>
+    public readonly short[] Activity = new short[FrameCount];
+
+    /// <summary>For each frame, the log of the summed second differences: muscle noise, mains, or none at all.</summary>
+    public readonly short[] Roughness = new short[FrameCount];
+
+    /// <summary>The number of the sample after the newest.</summary>
+    public long End;
+
+    /// <summary>The first sample since the last gap.</summary>
+    public long Start;
+
+    /// <summary>Where the signal stopped, while the filters run on past it; otherwise out of reach.</summary>
+    public long Stop = long.MaxValue;
+
+    /// <summary>The first and the last sample of the latest run that was missing or clipped.</summary>
+    public long DamageStart = long.MinValue / 2;
+    public long DamageEnd = long.MinValue / 2;
+
+    /// <summary>The mean of the 20 ms around an index, which is one cycle of mains or a little more.</summary>
+    public static int LevelAt(short[] clean, int index) =>
+        (clean[index - 2] + clean[index - 1] + clean[index] + clean[index + 1] + clean[index + 2]) / 5;
+
+    public int IndexOf(long sample) => Length - (int)(End - sample);
+
+    /// <summary>The oldest frame that holds signal.</summary>
+    public int FirstFrame() => End - Start >= Length ? 0 : IndexOf(Start) / FrameSamples;
+
+    /// <summary>Whether every sample from <paramref name="first"/> to <paramref name="last"/> was really measured.</summary>
+    public bool IsWhole(long first, long last) =>
+        first >= Start && last < Stop && (first > DamageEnd || last < DamageStart);
+
+    /// <summary>How many samples before a whole one are whole too, up to the history's length.</summary>
+    public int WholeSamplesBefore(long sample)
+    {
+        long count = sample - (DamageEnd < sample && DamageEnd >= Start ? DamageEnd + 1 : Start);
+        return count > Length ? Length : (int)count;
+    }
+
+    /// <summary>The same after it. Samples that are yet to come count as whole.</summary>
+    public int WholeSamplesAfter(long sample)
+    {
+        long count = (DamageStart > sample && DamageStart < Stop ? DamageStart : Stop) - sample - 1;
+        return count > Length ? Length : (int)count;
+    }
+
+    /// <summary>Notes that the newest frame had bad samples. Runs under a second apart count as one.</summary>
+    public void MarkFrameDamaged()
+    {
+        DamageStart = End - DamageEnd > EcgAnalyzer.SampleRateHz ? End - FrameSamples : DamageStart;
+        DamageEnd = End - 1;
+    }
+
+    /// <summary>Makes room for a frame. <see cref="Clean"/> is moved on by its <see cref="Lead"/>.</summary>
+    public void Slide()
+    {
+        Array.Copy(Low, HalfFrame, Low, 0, HalfLength - HalfFrame);
+        Array.Copy(Band, HalfFrame, Band, 0, HalfLength - HalfFrame);
+        Array.Copy(Activity, 1, Activity, 0, FrameCount - 1);
+        Array.Copy(Roughness, 1, Roughness, 0, FrameCount - 1);
+        End += FrameSamples;
+    }
+
+    /// <summary>Begins anew at the level that <see cref="Clean"/> has been filled with.</summary>
+    public void Restart(long sample)
+    {
+        Start = End = sample;
+        Stop = long.MaxValue;
+        Fill(Low, Clean[0]);
+        Array.Clear(Band, 0, HalfLength);
+        Array.Clear(Activity, 0, FrameCount);
+        Array.Clear(Roughness, 0, FrameCount);
+    }
+
+    public static void Fill(short[] values, short value)
+    {
+        values[0] = value;
+        for (int done = 1; done < values.Length; done *= 2)
+        {
+            Array.Copy(values, 0, values, done, Fixed.Min(done, values.Length - done));
+        }
+    }
+}

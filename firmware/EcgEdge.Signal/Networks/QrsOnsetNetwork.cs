@@ -1,0 +1,10 @@
+namespace EcgEdge.Signal.Networks;
+
+/// <summary>A plain rule, from which training starts.</summary>
+internal static class QrsOnsetNetwork
+{
+    public static void Run(int[] x, int[] y)
+    {
+        y[0] = -4 * x[2] * 4;
+    }
+}

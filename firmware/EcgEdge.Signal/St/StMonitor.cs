@@ -1,0 +1,82 @@
+using EcgEdge.Signal.Detection;
+using EcgEdge.Signal.Filtering;
+
+namespace EcgEdge.Signal.St;
+
+/// <summary>Follows ST in every lead, at the points that the first lead gives.</summary>
+internal sealed class StMonitor
+{
+    /// <summary>The signal has to be real up to here, in samples after R.</summary>
+    public const int Reach = 70;
+
+    /// <summary>ST is read 80 ms after J, or 60 ms above this rate, where the T wave comes sooner.</summary>
+    private const int FastBpm = 120;
+
+    private readonly StFollower[] _leads;
+    private readonly SignalHistory _history;
+    private readonly AnalysisSettings _settings;
+
+    /// <summary>Running means of J and of the isoelectric point, in 1/16 samples from R. A point that jitters would add noise.</summary>
+    private int _junction;
+    private int _isoelectric;
+    private int _count;
+
+    public StMonitor(SignalHistory history, short[][] leads, AnalysisSettings settings, IAnalysisSink sink)
+    {
+        _history = history;
+        _settings = settings;
+        _leads = new StFollower[leads.Length];
+        for (int lead = 0; lead < leads.Length; lead++)
+        {
+            _leads[lead] = new StFollower(leads[lead], lead, settings, sink);
+        }
+    }
+
+    public void Forget(long ms)
+    {
+        _count = 0;
+        foreach (StFollower lead in _leads)
+        {
+            lead.Forget(ms);
+        }
+    }
+
+    /// <summary>Measures a clean beat that came from the atria.</summary>
+    public void Measure(Qrs qrs, Beat beat, int isoelectricAt)
+    {
+        if (!_settings.MeasureSt)
+        {
+            if (_count > 0)
+            {
+                Forget(beat.RMs);
+            }
+
+            return;
+        }
+
+        _count += _count < 16 ? 1 : 0;
+        _junction += (16 * beat.QrsEndMs / EcgAnalyzer.SampleMs - _junction) / _count;
+        _isoelectric += (16 * isoelectricAt - _isoelectric) / _count;
+        int r = _history.IndexOf(qrs.At), junction = r + (_junction + 8) / 16;
+        foreach (StFollower lead in _leads)
+        {
+            lead.Add(r + (_isoelectric - 8) / 16, junction + 2, junction + (beat.HeartRateBpm > FastBpm ? 15 : 20));
+        }
+
+        beat.StMicrovolts = _leads[0].Microvolts;
+        beat.StSlopeMicrovoltsPerSecond = _leads[0].SlopeMicrovoltsPerSecond;
+        beat.St2Microvolts = _leads.Length > 1 ? _leads[1].Microvolts : Measurement.None;
+        beat.St3Microvolts = _leads.Length > 2 ? _leads[2].Microvolts : Measurement.None;
+    }
+
+    public void OnBeat(Beat beat, int beatNumber, long nowMs)
+    {
+        if (beat.StMicrovolts != Measurement.None)
+        {
+            foreach (StFollower lead in _leads)
+            {
+                lead.Episodes.OnBeat(beat, beatNumber, lead.Microvolts, lead.SlopeMicrovoltsPerSecond, nowMs);
+            }
+        }
+    }
+}

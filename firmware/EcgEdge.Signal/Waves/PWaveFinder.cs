@@ -1,0 +1,172 @@
+using EcgEdge.Signal.Detection;
+using EcgEdge.Signal.Filtering;
+using EcgEdge.Signal.Networks;
+
+namespace EcgEdge.Signal.Waves;
+
+/// <summary>Finds the P wave among the humps between the last T wave and the QRS, or finds that there is none.</summary>
+/// <remarks>Fibrillation and noise make humps too. What marks a P wave is that it comes again at the same distance.</remarks>
+internal sealed class PWaveFinder
+{
+    public const int NoWave = -4 * Evidence.Unit;
+
+    /// <summary>The search covers this long before the QRS onset, which allows for a first-degree block.</summary>
+    private const int LongestMs = 360;
+
+    /// <summary>The low-pass spreads the QRS this far ahead of its onset.</summary>
+    private const int ClearanceMs = 16;
+
+    private const int LeastOdds = -Evidence.Unit;
+
+    public readonly AtrialPattern Pattern = new();
+
+    /// <summary>The log odds of the last beat's best hump.</summary>
+    public int Odds;
+
+    /// <summary>How many humps the last search weighed.</summary>
+    public int Weighed;
+
+    private readonly SignalHistory _history;
+    private readonly QrsDelineator _complex;
+    private readonly Slopes _slopes;
+    private readonly Shortlist _shortlist = new();
+    private readonly Evidence _evidence;
+
+    /// <summary>Where the best hump of recent beats lay, from the QRS onset, and how much that has moved.</summary>
+    private int _usualPeakMs;
+    private int _wanderMs;
+
+    public PWaveFinder(SignalHistory history, QrsDelineator complex, Slopes slopes, Evidence evidence)
+    {
+        _history = history;
+        _complex = complex;
+        _slopes = slopes;
+        _evidence = evidence;
+    }
+
+    public void Reset()
+    {
+        Pattern.Reset();
+        _usualPeakMs = 0;
+        _wanderMs = 20;
+    }
+
+    /// <param name="qrs">The beat.</param>
+    /// <param name="beat">Its QRS measurements, to which the P wave's are added.</param>
+    /// <param name="roomMs">The time before R that is free of the last T wave and of gaps.</param>
+    /// <param name="usual">Whether the QRS has the normal shape.</param>
+    /// <param name="irregularity">How irregular the rhythm has been.</param>
+    public void Measure(Qrs qrs, Beat beat, int roomMs, bool usual, int irregularity)
+    {
+        int r = _history.IndexOf(qrs.At);
+        int first = Slopes.PositionAt(r, -Fixed.Min(LongestMs - beat.QrsOnsetMs, roomMs));
+        int last = Slopes.PositionAt(r, beat.QrsOnsetMs - ClearanceMs);
+        Pattern.Compare(_history.Low, last - 1, usual);
+        Odds = NoWave;
+        Weighed = 0;
+        if (last < first + 8)
+        {
+            return;
+        }
+
+        Shortlist shortlist = Candidates(first, last);
+        int[] x = _evidence.Inputs;
+        x[16] = Pattern.Count > 1 ? Pattern.Likeness : 64;
+        x[17] = Pattern.Count > 1 ? Pattern.Coherence : 64;
+        x[18] = Pattern.Count;
+        x[19] = irregularity;
+        x[20] = _wanderMs;
+        x[21] = beat.QrsMs;
+        int run = -1, onsetMs = 0, endMs = 0;
+        for (; Weighed < shortlist.Count; Weighed++)
+        {
+            int peakMs = Describe(shortlist.Items[Weighed], r, qrs, beat) / EcgAnalyzer.SampleMs * EcgAnalyzer.SampleMs;
+            int[] answers = _evidence.Weigh(Question.PWave, qrs.At + peakMs / EcgAnalyzer.SampleMs);
+            if (answers[0] > Odds)
+            {
+                Odds = answers[0];
+                run = shortlist.Items[Weighed];
+                onsetMs = peakMs - x[1] + Evidence.ToMs(answers[1]);
+                endMs = peakMs + x[2] + Evidence.ToMs(answers[2]);
+            }
+        }
+
+        if (run >= 0)
+        {
+            Report(run, r, onsetMs, endMs, usual, beat);
+        }
+    }
+
+    /// <summary>A hump is two runs of opposite sign. It is known by its second.</summary>
+    private Shortlist Candidates(int first, int last)
+    {
+        Slopes slopes = _slopes;
+        slopes.Scan(first, last, span: 1, slack: 2);
+        _shortlist.Count = 0;
+        for (int run = 1; run < slopes.Count; run++)
+        {
+            if ((slopes.Steepest[run] ^ slopes.Steepest[run - 1]) < 0)
+            {
+                int rise = Fixed.Abs(slopes.Rise(run - 1)), fall = Fixed.Abs(slopes.Rise(run));
+                _shortlist.Offer(run, rise < fall ? 3 * rise + Fixed.Min(fall, 3 * rise) : 3 * fall + Fixed.Min(rise, 3 * fall));
+            }
+        }
+
+        _shortlist.DropSmall(3);
+        return _shortlist;
+    }
+
+    /// <returns>The time from R of the hump's turning point.</returns>
+    private int Describe(int run, int r, Qrs qrs, Beat beat)
+    {
+        Slopes slopes = _slopes;
+        int[] x = _evidence.Inputs;
+        int turn = slopes.Start[run], sign = slopes.Steepest[run] < 0 ? 1 : -1;
+        int rise = sign * slopes.Rise(run - 1), fall = -sign * slopes.Rise(run), height = Fixed.Max((rise + fall) / 2, 1);
+        int peakMs = Slopes.MsFrom(r, turn);
+
+        // Where it lies and how wide it is. The second and third are the first estimates of its onset and end.
+        x[0] = peakMs - beat.QrsOnsetMs;
+        x[1] = 8 * (turn - slopes.SteepestAt[run - 1]) + slopes.MsToFade(run - 1, -1, 2);
+        x[2] = 8 * (slopes.SteepestAt[run] - turn) + slopes.MsToFade(run, 1, 2);
+        x[3] = 8 * (turn - slopes.Start[run - 1]) - x[1];
+        x[4] = 8 * (slopes.Start[run + 1] - turn) - x[2];
+        x[5] = Fixed.Min(8 * (turn - slopes.Start[0]), 160);
+        x[6] = _usualPeakMs == 0 ? 20 : Fixed.Min(Fixed.Abs(x[0] - _usualPeakMs), 60);
+
+        // How it stands out from the noise and its neighbours.
+        x[7] = Fixed.Log(height);
+        x[8] = _complex.Noise - x[7];
+        x[9] = Fixed.Share(rise - fall, height);
+        x[10] = 64 * _shortlist.Sizes[Weighed] / (_shortlist.Sizes[0] + 1);
+        x[11] = Fixed.Share(sign * slopes.Rise(run - 2), height);
+        x[12] = Fixed.Share(sign * slopes.Rise(run - 3), height);
+        x[13] = Fixed.Share(sign * slopes.Rise(run + 1), height);
+        x[14] = Fixed.Share(sign * (_history.Low[turn] - _complex.IsoelectricMicrovolts), height);
+        x[15] = qrs.Shape!.Upward ? 32 * sign : -32 * sign;
+        return peakMs;
+    }
+
+    private void Report(int run, int r, int onsetMs, int endMs, bool usual, Beat beat)
+    {
+        short[] low = _history.Low;
+        int peak = _slopes.TurningPoint(run, _slopes.Steepest[run] < 0 ? 1 : -1), peakMs = Slopes.MsFrom(r, peak);
+        if (usual)
+        {
+            int movedMs = peakMs - beat.QrsOnsetMs - _usualPeakMs;
+            _wanderMs += _usualPeakMs == 0 ? 0 : (Fixed.Min(Fixed.Abs(movedMs), 60) - _wanderMs) / 3;
+            _usualPeakMs += _usualPeakMs == 0 ? movedMs : movedMs / 2;
+        }
+
+        if (Odds > LeastOdds && peakMs < beat.QrsOnsetMs - 8)
+        {
+            beat.PPeakMs = peakMs;
+            beat.POnsetMs = Fixed.Clamp(onsetMs, peakMs - 160, peakMs - 8);
+            beat.PEndMs = Fixed.Clamp(endMs, peakMs + 8, beat.QrsOnsetMs);
+            beat.PrMs = beat.QrsOnsetMs - beat.POnsetMs;
+            beat.PMicrovolts = _complex.Amplitude(low[peak]);
+            beat.POnsetMicrovolts = _complex.Amplitude(low[Slopes.PositionAt(r, beat.POnsetMs)]);
+            beat.PEndMicrovolts = _complex.Amplitude(low[Slopes.PositionAt(r, beat.PEndMs)]);
+        }
+    }
+}

@@ -1,0 +1,185 @@
+using EcgEdge.Signal.Detection;
+using EcgEdge.Signal.Filtering;
+using EcgEdge.Signal.Networks;
+
+namespace EcgEdge.Signal.Waves;
+
+/// <summary>Places R, the QRS onset and end, Q and S, and finds the isoelectric level.</summary>
+/// <remarks>
+/// As in Laguna's method a boundary is where the slope dies away. One threshold cannot tell a slurred end from a
+/// sloping ST segment, so four are tried, and a network corrects the second from the other three and the slopes around it.
+/// </remarks>
+internal sealed class QrsDelineator
+{
+    /// <summary>The samples on either side of R that have to be real for anything to be measured.</summary>
+    public const int Reach = 28;
+
+    private const int SampleMs = EcgAnalyzer.SampleMs;
+    private const int LongestFlank = 45;
+
+    /// <summary>A Q further than 80 ms from R is none.</summary>
+    private const int QSamples = 20;
+
+    /// <summary>A Q or S has to pass the level beside it by this much.</summary>
+    private const int LeastDipMicrovolts = 15;
+
+    public int IsoelectricMicrovolts;
+
+    /// <summary>The middle of the isoelectric stretch, in samples from R.</summary>
+    public int IsoelectricAt;
+
+    /// <summary>The log of the noise before the QRS.</summary>
+    public int Noise;
+
+    private readonly SignalHistory _history;
+    private readonly Evidence _evidence;
+
+    public QrsDelineator(SignalHistory history, Evidence evidence)
+    {
+        _history = history;
+        _evidence = evidence;
+    }
+
+    /// <summary>Moves a beat from the band-passed signal's extreme to the ECG's own.</summary>
+    public void PlaceR(Qrs qrs)
+    {
+        int index = _history.IndexOf(qrs.At);
+        long at = qrs.At + Extreme(_history.Clean, index - 4, index + 4, qrs.Shape!.Upward ? 1 : -1) - index;
+        qrs.At = at < _history.Start ? _history.Start : at >= _history.Stop ? _history.Stop - 1 : at;
+    }
+
+    public void Measure(Qrs qrs, Beat beat)
+    {
+        short[] clean = _history.Clean;
+        int r = _history.IndexOf(qrs.At), sign = qrs.Shape!.Upward ? 1 : -1;
+        int steepest = 8;
+        for (int i = r - 13; i < r + 13; i += 2)
+        {
+            int slope = clean[i + 2] - clean[i];
+            if (slope > steepest || -slope > steepest)
+            {
+                steepest = slope < 0 ? -slope : slope;
+            }
+        }
+
+        int frame = r / SignalHistory.FrameSamples;
+        Noise = Fixed.Min(_history.Roughness[frame - 2], _history.Roughness[frame - 3]);
+        int[] x = _evidence.Inputs;
+        x[16] = Fixed.Log(steepest);
+        x[17] = Noise - x[16];
+        x[18] = qrs.Sharpness;
+        x[19] = qrs.Size - x[16];
+        beat.QrsOnsetMs = -Boundary(Question.QrsOnset, qrs.At, -1, sign, steepest);
+        int onset = r + beat.QrsOnsetMs / SampleMs;
+        FindIsoelectric(clean, onset, r);
+
+        x[20] = beat.QrsOnsetMs;
+        beat.QrsEndMs = Boundary(Question.QrsEnd, qrs.At, 1, sign, steepest);
+        int end = r + beat.QrsEndMs / SampleMs;
+        beat.QrsMs = beat.QrsEndMs - beat.QrsOnsetMs;
+        beat.RMicrovolts = Amplitude(clean[r]);
+        beat.QrsOnsetMicrovolts = Amplitude(clean[onset]);
+        beat.QrsEndMicrovolts = Amplitude(clean[end]);
+
+        int q = Extreme(clean, Fixed.Max(onset, r - QSamples), r, -sign);
+        if (q > r - QSamples && sign * (clean[onset] - clean[q]) >= LeastDipMicrovolts)
+        {
+            beat.QMs = (q - r) * SampleMs;
+            beat.QMicrovolts = Amplitude(clean[q]);
+        }
+
+        int s = Extreme(clean, r, end, -sign);
+        if (sign * (clean[end] - clean[s]) >= LeastDipMicrovolts && sign * (IsoelectricMicrovolts - clean[s]) > 0)
+        {
+            beat.SMs = (s - r) * SampleMs;
+            beat.SMicrovolts = Amplitude(clean[s]);
+        }
+    }
+
+    /// <summary>A level against the isoelectric one.</summary>
+    public int Amplitude(int microvolts) => Fixed.Measured(microvolts - IsoelectricMicrovolts);
+
+    private static int Extreme(short[] clean, int first, int last, int sign)
+    {
+        int best = first, highest = sign * clean[first];
+        for (int i = first + 1; i <= last; i++)
+        {
+            if (sign * clean[i] > highest)
+            {
+                highest = sign * clean[i];
+                best = i;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Walks outwards to the last slope over a threshold, across lulls shorter than <paramref name="lull"/>.</summary>
+    private static int LastSlope(short[] clean, int from, int limit, int direction, int threshold, int lull)
+    {
+        int stop = from + direction * lull;
+        for (int i = from; i != stop && i != limit;)
+        {
+            i += direction;
+            int slope = clean[i + 1] - clean[i - 1];
+            if (slope > threshold || -slope > threshold)
+            {
+                from = i;
+                stop = i + direction * lull;
+            }
+        }
+
+        return from;
+    }
+
+    /// <returns>The boundary's distance from R in milliseconds.</returns>
+    private int Boundary(Question question, long sample, int direction, int sign, int steepest)
+    {
+        short[] clean = _history.Clean;
+        int[] x = _evidence.Inputs;
+        int r = _history.IndexOf(sample), limit = r + direction * LongestFlank;
+        int steep = LastSlope(clean, r, limit, direction, steepest / 3, 12);
+        int anchor = LastSlope(clean, steep, limit, direction, steepest / 7, 6);
+        int gentle = LastSlope(clean, anchor, limit, direction, steepest / 16, 3);
+        int faint = LastSlope(clean, gentle, limit, direction, steepest / 32, 2);
+        int distance = direction * (anchor - r);
+        x[0] = distance;
+        x[1] = direction * (anchor - steep);
+        x[2] = direction * (gentle - anchor);
+        x[3] = direction * (faint - anchor);
+
+        // Slopes over 8 ms, from 24 ms inside the anchor to 64 ms outside it. Small ones are spread out, large ones squeezed.
+        int at = anchor - 6 * direction, level = clean[at], soft = steepest / 8;
+        for (int i = 4; i < 15; i++)
+        {
+            at += 2 * direction;
+            int slope = clean[at] - level;
+            level += slope;
+            x[i] = 128 * sign * slope / (soft + (slope < 0 ? -slope : slope));
+        }
+
+        int offset = clean[anchor] - (direction < 0 ? level : IsoelectricMicrovolts);
+        x[15] = 128 * sign * offset / (steepest / 2 + Fixed.Abs(offset));
+        int correction = Evidence.ToMs(_evidence.Weigh(question, sample + direction * distance)[0]);
+        return Fixed.Clamp(distance * SampleMs + direction * correction, 2 * SampleMs, LongestFlank * SampleMs);
+    }
+
+    /// <summary>Takes the flattest 24 ms between the P wave and the QRS, and of equals the one nearest the QRS.</summary>
+    private void FindIsoelectric(short[] clean, int onset, int r)
+    {
+        int flattest = int.MaxValue, middle = 0;
+        for (int i = onset - 4; i >= onset - 10; i -= 2)
+        {
+            int left = clean[i] - clean[i - 3], right = clean[i + 3] - clean[i];
+            int tilt = (left < 0 ? -left : left) + (right < 0 ? -right : right) + 2 * (onset - i);
+            if (tilt < flattest)
+            {
+                flattest = tilt;
+                middle = i;
+            }
+        }
+
+        IsoelectricAt = middle - r;
+        IsoelectricMicrovolts = SignalHistory.LevelAt(clean, middle);
+    }
+}

@@ -1,0 +1,167 @@
+using EcgEdge.Signal.Detection;
+using EcgEdge.Signal.Filtering;
+using EcgEdge.Signal.Networks;
+
+namespace EcgEdge.Signal.Waves;
+
+/// <summary>Finds the T wave's last slope, and from it the peak, the end and the shape, as Laguna does.</summary>
+/// <remarks>
+/// The hard part is to tell that slope from the T wave's first, from a U wave and from the next P wave. A network
+/// weighs the steepest few, and corrects the end from the point where the slope has halved.
+/// </remarks>
+internal sealed class TWaveFinder
+{
+    /// <summary>The search ends this long after R at the latest, which leaves room for a QT of 700 ms.</summary>
+    private const int LongestMs = 664;
+
+    /// <summary>The low-passed signal and its slope trail the input by this much.</summary>
+    private const int LagMs = 40;
+
+    /// <summary>Laguna's ratio: a wave with one flank this many times steeper than the other has only that flank.</summary>
+    private const int OneSidedRatio = 4;
+
+    /// <summary>Under these odds for the best slope no T wave is reported.</summary>
+    private const int LeastOdds = -3 * Evidence.Unit;
+
+    /// <summary>The log odds of the wave that was last found.</summary>
+    public int Odds;
+
+    /// <summary>How many slopes the last search weighed.</summary>
+    public int Weighed;
+
+    private readonly SignalHistory _history;
+    private readonly QrsDelineator _complex;
+    private readonly Slopes _slopes;
+    private readonly Shortlist _shortlist = new();
+    private readonly Evidence _evidence;
+
+    public TWaveFinder(SignalHistory history, QrsDelineator complex, Slopes slopes, Evidence evidence)
+    {
+        _history = history;
+        _complex = complex;
+        _slopes = slopes;
+        _evidence = evidence;
+    }
+
+    /// <summary>How many samples after R have to be in before the search, at a mean interval.</summary>
+    public static int SamplesNeeded(int meanRrMs) => (WindowMs(meanRrMs) + LagMs) / EcgAnalyzer.SampleMs;
+
+    /// <param name="qrs">The beat.</param>
+    /// <param name="beat">Its QRS measurements, to which the T wave's are added.</param>
+    /// <param name="meanRrMs">The running mean interval.</param>
+    /// <param name="roomMs">The time after R that is free of the next QRS and of gaps.</param>
+    public void Measure(Qrs qrs, Beat beat, int meanRrMs, int roomMs)
+    {
+        int r = _history.IndexOf(qrs.At);
+        int first = Slopes.PositionAt(r, beat.QrsEndMs + 40);
+        int last = Fixed.Min(Slopes.PositionAt(r, Fixed.Min(WindowMs(meanRrMs), roomMs)), SignalHistory.HalfLength - 3);
+        Weighed = 0;
+        if (last < first + 6)
+        {
+            return;
+        }
+
+        // A QT near 400 ms at 60 a minute, shortening with the root of the interval.
+        int usualEndMs = Fixed.Sqrt(meanRrMs * 160) + beat.QrsOnsetMs;
+        Shortlist shortlist = Candidates(first, last, r, usualEndMs);
+        int run = -1, endMs = 0;
+        Odds = LeastOdds;
+        for (; Weighed < shortlist.Count; Weighed++)
+        {
+            int halfMs = Describe(shortlist.Items[Weighed], qrs, beat, usualEndMs, meanRrMs);
+            int[] answers = _evidence.Weigh(Question.TWave, qrs.At + halfMs / EcgAnalyzer.SampleMs);
+            if (answers[0] > Odds)
+            {
+                Odds = answers[0];
+                run = shortlist.Items[Weighed];
+                endMs = halfMs / EcgAnalyzer.SampleMs * EcgAnalyzer.SampleMs + Evidence.ToMs(answers[1]);
+            }
+        }
+
+        if (run >= 0 && endMs <= roomMs)
+        {
+            Report(run, r, endMs, beat);
+            Shape shape = qrs.Shape!;
+            int steepestMs = Slopes.MsFrom(r, _slopes.SteepestAt[run]);
+            shape.TSlopeMs += (steepestMs - shape.TSlopeMs) / (shape.TSlopeMs == 0 ? 1 : 4);
+        }
+    }
+
+    /// <summary>At slow rates the next P wave is far off; at fast ones the T wave fills most of the interval.</summary>
+    private static int WindowMs(int meanRrMs) => Fixed.Min(LongestMs, 110 + meanRrMs * 5 / 8);
+
+    private Shortlist Candidates(int first, int last, int r, int usualEndMs)
+    {
+        Slopes slopes = _slopes;
+        slopes.Scan(first, last, span: 2, slack: 3);
+        _shortlist.Count = 0;
+        for (int run = 0; run < slopes.Count; run++)
+        {
+            // Slopes far from where T waves end count for less, so that they do not crowd the true one out.
+            int offMs = Fixed.Abs(Slopes.MsFrom(r, slopes.SteepestAt[run]) + 30 - usualEndMs);
+            _shortlist.Offer(run, Fixed.Abs(slopes.Steepest[run]) * 4000 / (100 + offMs * offMs / 128));
+        }
+
+        _shortlist.DropSmall(6);
+        return _shortlist;
+    }
+
+    /// <returns>The time from R at which the run's slope has halved.</returns>
+    private int Describe(int run, Qrs qrs, Beat beat, int usualEndMs, int meanRrMs)
+    {
+        Slopes slopes = _slopes;
+        short[] low = _history.Low;
+        int[] x = _evidence.Inputs;
+        int r = _history.IndexOf(qrs.At), at = slopes.SteepestAt[run];
+        int sign = slopes.Steepest[run] < 0 ? -1 : 1, slope = sign * slopes.Steepest[run], rise = Fixed.Max(sign * slopes.Rise(run), 1);
+        int steepestMs = Slopes.MsFrom(r, at), halfMs = slopes.MsToFade(run, 1, 2);
+
+        // When, against the rate, the QRS and this shape's last T waves.
+        x[0] = steepestMs + halfMs - usualEndMs;
+        x[1] = meanRrMs;
+        x[2] = beat.QrsMs;
+        x[3] = qrs.Shape!.TSlopeMs == 0 ? 40 : Fixed.Min(Fixed.Abs(steepestMs - qrs.Shape.TSlopeMs), 100);
+        x[4] = Fixed.Min(8 * (slopes.Start[slopes.Count] - at), 200);
+
+        // The slope itself: how steep, how long before and after.
+        x[5] = Fixed.Log(slope);
+        x[6] = halfMs;
+        x[7] = slopes.MsToFade(run, 1, 4) - halfMs;
+        x[8] = 8 * (at - slopes.Start[run]);
+        x[9] = 8 * (slopes.Start[run + 1] - at);
+        x[10] = Fixed.Share(rise, 3 * slope);
+        x[11] = 64 * _shortlist.Sizes[Weighed] / (_shortlist.Sizes[0] + 1);
+
+        // Its neighbours, and whether it leads away from the isoelectric level or back to it.
+        x[12] = Fixed.Share(sign * slopes.SlopeOf(run - 1), slope);
+        x[13] = Fixed.Share(sign * slopes.Rise(run - 1), rise);
+        x[14] = Fixed.Share(sign * slopes.SlopeOf(run + 1), slope);
+        x[15] = Fixed.Share(sign * slopes.Rise(run + 1), rise);
+        x[16] = Fixed.Share(sign * slopes.Rise(run + 2), rise);
+        x[17] = Fixed.Share(sign * (low[slopes.Start[run]] - _complex.IsoelectricMicrovolts), rise);
+        x[18] = Fixed.Share(sign * (low[slopes.Start[run + 1]] - low[slopes.Start[slopes.Count]]), rise);
+        x[19] = run + 1 < slopes.Count ? Fixed.Min(8 * (slopes.SteepestAt[run + 1] - at), 200) : 200;
+        x[20] = qrs.Shape.Upward ? 32 * sign : -32 * sign;
+        x[21] = _complex.Noise - x[5];
+        return steepestMs + halfMs;
+    }
+
+    private void Report(int run, int r, int endMs, Beat beat)
+    {
+        Slopes slopes = _slopes;
+        int slope = slopes.Steepest[run], sign = slope < 0 ? -1 : 1;
+        int start = run;
+        while (start > 0 && sign * slopes.Steepest[start - 1] > 0)
+        {
+            start--;
+        }
+
+        int peak = slopes.TurningPoint(start, -sign);
+        bool oneSided = -sign * slopes.SlopeOf(start - 1) * OneSidedRatio < sign * slope;
+        beat.TShape = oneSided ? (sign > 0 ? TShape.OnlyUpward : TShape.OnlyDownward) : sign > 0 ? TShape.Inverted : TShape.Upright;
+        beat.TPeakMs = Slopes.MsFrom(r, peak);
+        beat.TEndMs = Fixed.Max(endMs, beat.TPeakMs + 8);
+        beat.TMicrovolts = _complex.Amplitude(_history.Low[peak]);
+        beat.TEndMicrovolts = _complex.Amplitude(_history.Low[Fixed.Min(Slopes.PositionAt(r, beat.TEndMs), SignalHistory.HalfLength - 1)]);
+    }
+}

@@ -1,0 +1,33 @@
+namespace EcgEdge.Device.Messages;
+
+/// <summary>Reads the gateway's <c>ack</c>. One comes for each beat, so its numbers are found by the runtime's search and not by parsing.</summary>
+internal static class Ack
+{
+    public const string Boot = "\"boot\"";
+    public const string BeatSeq = "\"beat_seq\"";
+    public const string AlarmSeq = "\"alarm_seq\"";
+    public const string UtcMs = "\"utc_ms\"";
+
+    private const int MostCharacters = 20;
+
+    /// <summary>The whole number under one of the keys above, or <see cref="JsonReader.NoNumber"/>.</summary>
+    public static long Read(string payload, string key)
+    {
+        int at = payload.Length == 0 ? -1 : payload.IndexOf(key);
+        int colon = at < 0 ? -1 : payload.IndexOf(':', at);
+        if (colon < 0)
+        {
+            return JsonReader.NoNumber;
+        }
+
+        int end = payload.IndexOf(',', colon);
+        if (end < 0)
+        {
+            end = payload.IndexOf('}', colon);
+        }
+
+        // Without its comma or brace a number may have been cut short.
+        string digits = end <= colon + 1 ? "" : payload.Substring(colon + 1, end - colon - 1).Trim();
+        return digits.Length is > 0 and < MostCharacters && long.TryParse(digits, out long number) && number >= 0 ? number : JsonReader.NoNumber;
+    }
+}

@@ -1,0 +1,140 @@
+using EcgEdge.Signal;
+
+namespace EcgEdge.Device.Messages;
+
+/// <summary>The settings that <c>config</c> may change. A message takes effect whole or not at all.</summary>
+internal sealed class Configuration
+{
+    /// <summary>Above this corner the ST segment is bent by the QRS before it (IEC 60601-2-25).</summary>
+    private const int HighestCornerForStMillihertz = 50;
+
+    /// <summary>Several times the longest message that makes sense, and short enough to be read between two frames.</summary>
+    private const int LongestMessage = 400;
+
+    private readonly DeviceSettings _settings;
+
+    public Configuration(DeviceSettings settings)
+    {
+        _settings = settings;
+        Adopt(null);
+    }
+
+    /// <summary>The settings in force and what is amiss with them, as fields of <c>status</c>.</summary>
+    public string Fields { get; private set; } = "";
+
+    public void Apply(string payload)
+    {
+        // An empty payload is how a retained message is deleted.
+        if (payload.Length != 0)
+        {
+            Adopt(payload.Length > LongestMessage ? "the message is longer than 400 characters" : Read(payload));
+        }
+    }
+
+    private static string? Take(JsonReader field, ref int setting, int least, int most)
+    {
+        long value = field.Whole();
+        if (value < least || value > most)
+        {
+            return field.Key + " must be a whole number from " + Json.Number(least) + " to " + Json.Number(most);
+        }
+
+        setting = (int)value;
+        return null;
+    }
+
+    private static string? Take(JsonReader field, ref bool setting)
+    {
+        long value = field.Flag();
+        setting = value == 1;
+        return value == JsonReader.NoNumber ? field.Key + " must be 0 or 1" : null;
+    }
+
+    private static string? Take(JsonReader field, DeviceSettings settings)
+    {
+        AnalysisSettings analysis = settings.Analysis;
+        string key = field.Key;
+        if (key == "highpass_hz")
+        {
+            long corner = field.Thousandths();
+            settings.HighPassMillihertz = (int)corner;
+            return corner is >= 10 and <= 5000 ? null : "highpass_hz must be from 0.01 to 5, with at most three decimals";
+        }
+
+        if (key == "mains_hz")
+        {
+            analysis.MainsHz = (int)field.Whole();
+            return field.Whole() is 0 or 50 or 60 ? null : "mains_hz must be 50, 60, or 0 for both";
+        }
+
+        // A switch on strings would compile to an unsigned hash.
+        return key == "asystole_ms" ? Take(field, ref analysis.AsystoleMs, 2000, 10_000)
+            : key == "bradycardia_bpm" ? Take(field, ref analysis.BradycardiaBpm, 20, 100)
+            : key == "tachycardia_bpm" ? Take(field, ref analysis.TachycardiaBpm, 60, 250)
+            : key == "long_qt_ms" ? Take(field, ref analysis.LongQtMs, 400, 700)
+            : key == "st_limit_uv" ? Take(field, ref analysis.StMicrovolts, 50, 1000)
+            : key == "st_isoelectric" ? Take(field, ref analysis.StAgainstIsoelectric)
+            : key == "wave" ? Take(field, ref settings.Wave)
+            : key == "v" ? (field.Whole() == 1 ? null : "v must be 1")
+            : Json.Tame(key, 32) + " is not a setting";
+    }
+
+    private static void Copy(DeviceSettings from, DeviceSettings to)
+    {
+        to.Wave = from.Wave;
+        to.HighPassMillihertz = from.HighPassMillihertz;
+        to.Analysis.AsystoleMs = from.Analysis.AsystoleMs;
+        to.Analysis.BradycardiaBpm = from.Analysis.BradycardiaBpm;
+        to.Analysis.TachycardiaBpm = from.Analysis.TachycardiaBpm;
+        to.Analysis.LongQtMs = from.Analysis.LongQtMs;
+        to.Analysis.StMicrovolts = from.Analysis.StMicrovolts;
+        to.Analysis.StAgainstIsoelectric = from.Analysis.StAgainstIsoelectric;
+        to.Analysis.MainsHz = from.Analysis.MainsHz;
+    }
+
+    /// <summary>Returns what is wrong with the message, or null once it is in force.</summary>
+    private string? Read(string payload)
+    {
+        var draft = new DeviceSettings("draft");
+        Copy(_settings, draft);
+        var reader = new JsonReader(payload);
+        while (reader.Next())
+        {
+            if (Take(reader, draft) is string error)
+            {
+                return error;
+            }
+        }
+
+        if (reader.Malformed)
+        {
+            return "the message is not a flat JSON object";
+        }
+
+        if (draft.Analysis.BradycardiaBpm >= draft.Analysis.TachycardiaBpm)
+        {
+            return "bradycardia_bpm must be under tachycardia_bpm";
+        }
+
+        Copy(draft, _settings);
+        return null;
+    }
+
+    private void Adopt(string? error)
+    {
+        AnalysisSettings analysis = _settings.Analysis;
+        analysis.MeasureSt = _settings.HighPassMillihertz <= HighestCornerForStMillihertz;
+        Fields = Json.Field("asystole_ms", analysis.AsystoleMs)
+            + Json.Field("bradycardia_bpm", analysis.BradycardiaBpm)
+            + Json.Field("tachycardia_bpm", analysis.TachycardiaBpm)
+            + Json.Field("long_qt_ms", analysis.LongQtMs)
+            + Json.Field("st_limit_uv", analysis.StMicrovolts)
+            + Json.Flag("st_isoelectric", analysis.StAgainstIsoelectric)
+            + Json.Field("mains_hz", analysis.MainsHz)
+            + Json.Flag("wave", _settings.Wave)
+            + Json.Thousandths("highpass_hz", _settings.HighPassMillihertz)
+            + Json.Flag("allow_inject", _settings.AllowInjection)
+            + Json.Name("st_withheld", analysis.MeasureSt ? null : "highpass_hz is above 0.05")
+            + Json.Name("config_error", error);
+    }
+}

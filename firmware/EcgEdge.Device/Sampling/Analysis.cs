@@ -1,0 +1,105 @@
+using EcgEdge.Device.Alarms;
+using EcgEdge.Device.FrontEnd;
+using EcgEdge.Device.Messages;
+using EcgEdge.Signal;
+
+namespace EcgEdge.Device.Sampling;
+
+/// <summary>The analyser on the device's time line, which counts samples and goes on through gaps and changes of source.</summary>
+internal sealed class Analysis : IAnalysisSink
+{
+    public readonly AlarmBoard Alarms;
+
+    /// <summary>The time of the next sample.</summary>
+    public long TimeMs;
+
+    /// <summary>Gets every frame that is analysed, unless it is null.</summary>
+    public WaveStream? Wave;
+
+    private readonly AnalysisSettings _settings;
+    private readonly IResultSink _sink;
+    private readonly int[][]? _leads;
+    private EcgAnalyzer _analyzer;
+    private long _baseMs;
+
+    /// <param name="settings">Read as the analysis goes.</param>
+    /// <param name="sink">Takes the results.</param>
+    /// <param name="leads">On a bench with several chips, the microvolts of each one's frame. Null for one chip.</param>
+    /// <param name="probe">Watches the first analyser.</param>
+    public Analysis(AnalysisSettings settings, IResultSink sink, int[][]? leads, ISignalProbe? probe)
+    {
+        _settings = settings;
+        _sink = sink;
+        _leads = leads;
+        Alarms = new AlarmBoard(sink);
+        _analyzer = NewAnalyzer();
+        _analyzer.Probe = probe;
+    }
+
+    public int HeartRateBpm => _analyzer.HeartRateBpm;
+
+    public void Push(Frame frame)
+    {
+        int length = frame.Length;
+        Wave?.Add(frame.Counts, length, TimeMs);
+        if (_leads is null)
+        {
+            _analyzer.Push(frame.Microvolts, length);
+        }
+        else
+        {
+            _analyzer.Push(_leads, length);
+        }
+
+        TimeMs += length * EcgAnalyzer.SampleMs;
+    }
+
+    /// <summary>Lets time pass with no signal. The caller has raised an alarm that says why.</summary>
+    public void SkipTo(long timeMs)
+    {
+        while (timeMs - TimeMs >= EcgAnalyzer.SampleMs)
+        {
+            const int MostSamples = 1 << 24;
+            long samples = (timeMs - TimeMs) / EcgAnalyzer.SampleMs;
+            int skipped = samples > MostSamples ? MostSamples : (int)samples;
+            Wave?.Break();
+            _analyzer.Skip(skipped);
+            TimeMs += skipped * EcgAnalyzer.SampleMs;
+        }
+    }
+
+    /// <summary>Reports the last beats. Alarms that last stay raised.</summary>
+    public void Finish()
+    {
+        _analyzer.Finish();
+        Wave?.Break();
+    }
+
+    /// <summary>Ends this signal and its episodes. What follows is another heart's, of which nothing is known.</summary>
+    public void StartOver(bool injected)
+    {
+        Finish();
+        Alarms.ClearEpisodes(TimeMs);
+        Alarms.Injected = injected;
+        _baseMs = TimeMs;
+
+        // Let go first, so that the heap need not hold two analysers.
+        _analyzer = null!;
+        _analyzer = NewAnalyzer();
+    }
+
+    public void OnBeat(Beat beat)
+    {
+        if (_baseMs != 0)
+        {
+            beat = beat.Copy();
+            beat.RMs += _baseMs;
+        }
+
+        _sink.OnBeat(beat, Alarms.Injected);
+    }
+
+    public void OnEpisode(Episode episode) => Alarms.Report(episode, _baseMs);
+
+    private EcgAnalyzer NewAnalyzer() => new(_settings, this, _leads is null ? 1 : _leads.Length);
+}

@@ -1,0 +1,271 @@
+using EcgEdge.Device.Alarms;
+using EcgEdge.Device.FrontEnd;
+using EcgEdge.Signal;
+
+namespace EcgEdge.Device.Sampling;
+
+/// <summary>Keeps the chip running, and gives its frames to the analysis at their true times.</summary>
+/// <remarks>
+/// Time is the count of samples. The board's clock only says when to look at the FIFO and how long a gap was, and is
+/// pulled along by the chip's, so the two crystals may drift. No sample is analysed while the equipment is in doubt.
+/// </remarks>
+internal sealed class Sampler
+{
+    /// <summary>From a reset of the chip to the first sample that is kept.</summary>
+    public const int StartMs = Max30003.ResetMs + WarmUpMs - Max30003.DelayMs;
+
+    /// <summary>The first two frames are the chip's filters filling.</summary>
+    private const int WarmUpMs = 2 * Frame.Ms;
+
+    /// <summary>From the time of a frame's first sample until the whole frame is in the FIFO.</summary>
+    public const int LatencyMs = Max30003.DelayMs + Frame.Ms;
+
+    /// <summary>Far longer than a frame, and than the PLL takes to lock.</summary>
+    private const int SilenceMs = 500;
+    private const int RetryMs = 250;
+    private const int PollMs = 8;
+
+    /// <summary>Looking 1 ms earlier each second follows a chip that is up to 1,000 ppm fast.</summary>
+    private const int FramesPerNudge = 16;
+    private const int NudgesPerCheck = 2;
+
+    /// <summary>Overflows that lie closer together than this are one loss.</summary>
+    private const int LossQuietMs = 5000;
+
+    public int Overflows;
+
+    /// <summary>The last step came too early for its frame.</summary>
+    public bool Waiting;
+
+    private readonly Max30003 _chip;
+    private readonly Analysis _analysis;
+    private readonly EquipmentWatch _watch;
+    private readonly Loss _loss = new(AlarmCause.LostSamples);
+    private bool _begun;
+    private bool _running;
+    private bool _resetting;
+    private bool _missed;
+    private int _untilNudge = FramesPerNudge;
+    private int _untilCheck = NudgesPerCheck;
+    private long _lastLossMs;
+
+    /// <summary>The board's clock at time 0.</summary>
+    private long _zeroMs;
+
+    /// <summary>The time of the oldest sample in the FIFO.</summary>
+    private long _nextMs;
+
+    /// <summary>The board's clock at which a stopped chip is tried next.</summary>
+    private long _retryAtMs;
+
+    public Sampler(Max30003 chip, Analysis analysis)
+    {
+        _chip = chip;
+        _analysis = analysis;
+        _watch = new EquipmentWatch(chip, analysis.Alarms);
+    }
+
+    /// <summary>The place on the time line of a reading of the board's clock.</summary>
+    public long TimeAt(long clockMs) => clockMs - _zeroMs;
+
+    /// <summary>Reads at most one frame. Returns how long after <paramref name="clockMs"/> to call again, which may be negative.</summary>
+    public int Step(long clockMs)
+    {
+        Waiting = false;
+        if (!_running)
+        {
+            return Revive(clockMs);
+        }
+
+        int status = _chip.Read(Register.Status);
+        long lateMs = clockMs - _zeroMs - _nextMs - LatencyMs;
+        if ((status & (ChipStatus.FrameReady | ChipStatus.Overflow)) == 0)
+        {
+            _watch.Note(status);
+            Waiting = true;
+            return Wait(clockMs, lateMs, status);
+        }
+
+        if ((status & ChipStatus.Overflow) != 0 || !_chip.ReadFrame())
+        {
+            return RecoverFromOverflow(clockMs);
+        }
+
+        if (lateMs < 0)
+        {
+            _zeroMs += lateMs;
+            lateMs = 0;
+        }
+
+        _missed = false;
+        AlarmCause fault = Take(status);
+        if (fault == AlarmCause.None && --_untilNudge == 0)
+        {
+            fault = EverySecond();
+        }
+
+        return fault == AlarmCause.None ? Frame.Ms - (int)lateMs : Stop(clockMs, fault);
+    }
+
+    /// <summary>Takes what is left in the FIFO and reports the last beats.</summary>
+    public void Finish()
+    {
+        // The FIFO holds two frames; a short one is its last.
+        for (int i = 0; i < 2 && _running && _chip.ReadFrame() && _chip.Frame.Length != 0; i++)
+        {
+            _running = Take(0) == AlarmCause.None && _chip.Frame.Length == Frame.Samples;
+        }
+
+        _running = false;
+        _analysis.Finish();
+        _loss.Report(_analysis.Alarms, _analysis.TimeMs, over: true);
+    }
+
+    /// <summary>Leaves the chip alone while the samples come from elsewhere. The next step starts it again.</summary>
+    public void Suspend()
+    {
+        _running = false;
+        _resetting = Waiting = false;
+        _watch.ClearAll(_analysis.TimeMs);
+        _loss.Report(_analysis.Alarms, _analysis.TimeMs, over: true);
+    }
+
+    private static long ToSample(long timeMs) => (timeMs + (EcgAnalyzer.SampleMs / 2)) & -EcgAnalyzer.SampleMs;
+
+    private AlarmCause Take(int status)
+    {
+        Frame frame = _chip.Frame;
+        long timeMs = _nextMs;
+        _nextMs = timeMs + (frame.Length * EcgAnalyzer.SampleMs);
+        if (timeMs < _analysis.TimeMs)
+        {
+            return AlarmCause.None;
+        }
+
+        if (_watch.Trusts(status, timeMs))
+        {
+            _analysis.Push(frame);
+            return AlarmCause.None;
+        }
+
+        if (_watch.Fault == AlarmCause.None)
+        {
+            _analysis.SkipTo(_nextMs);
+        }
+
+        return _watch.Fault;
+    }
+
+    private AlarmCause EverySecond()
+    {
+        _untilNudge = FramesPerNudge;
+        _zeroMs--;
+        _loss.Report(_analysis.Alarms, _nextMs, _nextMs - _lastLossMs > LossQuietMs);
+        if (--_untilCheck != 0)
+        {
+            return AlarmCause.None;
+        }
+
+        _untilCheck = NudgesPerCheck;
+        return _chip.Check();
+    }
+
+    private int Wait(long clockMs, long lateMs, int status)
+    {
+        if (lateMs < 0)
+        {
+            return (int)-lateMs;
+        }
+
+        if (lateMs > SilenceMs)
+        {
+            AlarmCause fault = _chip.Check();
+            AlarmCause otherwise = (status & ChipStatus.Unlocked) != 0 ? AlarmCause.NoClock : AlarmCause.NoSamples;
+            return Stop(clockMs, fault == AlarmCause.None ? otherwise : fault);
+        }
+
+        // The chip is later than was thought. Only once a frame, so that a dead chip cannot drag the clock along.
+        if (!_missed)
+        {
+            _missed = true;
+            _zeroMs += 2;
+        }
+
+        return PollMs;
+    }
+
+    private int RecoverFromOverflow(long clockMs)
+    {
+        // A bus that reads all ones looks like an overflow.
+        _chip.ResetFifo();
+        AlarmCause fault = _chip.Check();
+        if (fault != AlarmCause.None)
+        {
+            return Stop(clockMs, fault);
+        }
+
+        // The chip does not say how many samples went missing, so the clock must.
+        Overflows++;
+        long fromMs = _analysis.TimeMs;
+        _analysis.SkipTo(ToSample(TimeAt(clockMs) - Max30003.DelayMs));
+        _nextMs = _lastLossMs = _analysis.TimeMs;
+        long lost = (_nextMs - fromMs) / EcgAnalyzer.SampleMs;
+        _loss.Add(lost > int.MaxValue ? int.MaxValue : (int)lost, fromMs, _nextMs);
+        _loss.Report(_analysis.Alarms, _nextMs, over: false);
+        return Frame.Ms;
+    }
+
+    private int Stop(long clockMs, AlarmCause fault)
+    {
+        _running = false;
+        _retryAtMs = clockMs + RetryMs;
+        _watch.RaiseFault(fault, _analysis.TimeMs, TimeAt(clockMs));
+        _loss.Report(_analysis.Alarms, _analysis.TimeMs, over: true);
+        return Frame.Ms;
+    }
+
+    private int Revive(long clockMs)
+    {
+        if (!_begun)
+        {
+            _begun = true;
+            _zeroMs = clockMs + StartMs;
+            _retryAtMs = clockMs;
+        }
+
+        if (_watch.IsFaulty)
+        {
+            _analysis.SkipTo(TimeAt(clockMs) - LatencyMs);
+        }
+
+        if (clockMs < _retryAtMs)
+        {
+            return _retryAtMs - clockMs > Frame.Ms ? Frame.Ms : (int)(_retryAtMs - clockMs);
+        }
+
+        _resetting = !_resetting;
+        if (_resetting)
+        {
+            _chip.Reset();
+            _retryAtMs = clockMs + Max30003.ResetMs;
+            return Max30003.ResetMs;
+        }
+
+        AlarmCause fault = _chip.Start();
+        if (fault != AlarmCause.None)
+        {
+            return Stop(clockMs, fault);
+        }
+
+        long firstKeptClockMs = clockMs + WarmUpMs - Max30003.DelayMs;
+        if (_analysis.TimeMs == 0 && !_watch.IsFaulty)
+        {
+            _zeroMs = firstKeptClockMs;
+        }
+
+        _analysis.SkipTo(ToSample(TimeAt(firstKeptClockMs)));
+        _nextMs = _analysis.TimeMs - WarmUpMs;
+        _running = true;
+        return Frame.Ms;
+    }
+}

@@ -1,3 +1,13 @@
 using System.CommandLine;
+using EcgEdge.Benchmarks.Firmware;
+using EcgEdge.Cli;
 
-return await new RootCommand("Measures what EcgEdge costs.").Parse(args).InvokeAsync();
+var root = new RootCommand("Measures what EcgEdge costs.") { DeviceBenchmark.Create() };
+try
+{
+    return await root.Parse(args).InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (Exception failure)
+{
+    return ExitStatus.Report(failure, Console.Error);
+}

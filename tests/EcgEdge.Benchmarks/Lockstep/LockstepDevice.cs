@@ -1,0 +1,114 @@
+using EcgEdge.Bench.Emulation;
+using EcgEdge.Bench.Simulation;
+using EcgEdge.Device;
+using EcgEdge.Records;
+
+namespace EcgEdge.Benchmarks.Lockstep;
+
+/// <summary>The whole firmware on one thread and a clock that passes only while it sleeps, so that a run repeats exactly.</summary>
+internal sealed class LockstepDevice : IBoard, ISpiBus
+{
+    public const int Boot = 1_234_567_891;
+
+    private const byte BurstRead = 0x41;
+
+    private readonly long _bootedAtMs;
+
+    public LockstepDevice(Recording recording, DeviceSettings? settings = null, long bootedAtMs = 0)
+    {
+        UptimeMs = _bootedAtMs = bootedAtMs;
+        Chip = OfflineRun.ChipFor(recording);
+        Gateway = new ScriptedGateway(() => ElapsedMs);
+        Settings = settings ?? new DeviceSettings("ward-3-bed-12") { HighPassMillihertz = 40 };
+        Monitor = new EcgMonitor(Settings, this, Gateway, this, Boot, EcgMonitor.BoardMailboxLength);
+    }
+
+    public DeviceSettings Settings { get; }
+
+    public EmulatedMax30003 Chip { get; }
+
+    public ScriptedGateway Gateway { get; }
+
+    public EcgMonitor Monitor { get; }
+
+    public long UptimeMs { get; private set; }
+
+    public long ElapsedMs => UptimeMs - _bootedAtMs;
+
+    /// <summary>The board's own UTC when it booted. Null on a board that has none.</summary>
+    public long? BootUtcMs { get; set; }
+
+    public long UtcMs => BootUtcMs + ElapsedMs ?? 0;
+
+    public int FreeHeapBytes => 30_000;
+
+    /// <summary>How much faster the chip's crystal is than the board's.</summary>
+    public double ChipPpm { get; init; }
+
+    /// <summary>How much longer than it asked the firmware sleeps.</summary>
+    public Func<int> Oversleep { get; init; } = () => 0;
+
+    /// <summary>The network thread is stuck in a call.</summary>
+    public bool NetworkBlocked { get; set; }
+
+    /// <summary>When set, it fills each reply, and the chip hears nothing.</summary>
+    public Action<byte[]>? BrokenBus { get; set; }
+
+    /// <summary>Called as each read of the FIFO begins.</summary>
+    public Action? OnFifoRead { get; set; }
+
+    /// <summary>Runs until the clock shows so many seconds since boot, or the recording ends.</summary>
+    public void RunTo(double seconds)
+    {
+        while (ElapsedMs < 1000 * seconds && !Chip.Exhausted)
+        {
+            int waitMs = Monitor.Step();
+            if (!NetworkBlocked)
+            {
+                Monitor.Link.Pump();
+            }
+
+            Stall(waitMs > 0 ? waitMs + Oversleep() : 0);
+        }
+    }
+
+    /// <summary>Runs to the end of the recording, and on until the gateway has everything or a minute has passed.</summary>
+    public void RunToEnd()
+    {
+        RunTo(double.PositiveInfinity);
+        Monitor.Finish();
+        for (long untilMs = UptimeMs + 60_000; UptimeMs < untilMs; UptimeMs += 64)
+        {
+            bool busy = Monitor.Uplink.Step(UptimeMs);
+            Monitor.Link.Pump();
+            if (!busy && Monitor.Outbox.Depth == 0)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Lets time pass in which the firmware does not run.</summary>
+    public void Stall(long ms)
+    {
+        UptimeMs += ms;
+        Chip.RunTo((long)(ElapsedMs * (1 + (ChipPpm / 1e6))));
+    }
+
+    public void Transfer(byte[] send, byte[] receive)
+    {
+        if (send[0] == BurstRead)
+        {
+            OnFifoRead?.Invoke();
+        }
+
+        if (BrokenBus is null)
+        {
+            Chip.Transfer(send, receive);
+        }
+        else
+        {
+            BrokenBus(receive);
+        }
+    }
+}

@@ -1,4 +1,6 @@
+using EcgEdge.Records.Edf;
 using EcgEdge.Records.Leads;
+using EcgEdge.Records.Text;
 using EcgEdge.Records.Wfdb;
 
 namespace EcgEdge.Records;
@@ -14,27 +16,15 @@ internal static class Recordings
         return file.Open(LeadChoice.Pick(file, options.Lead));
     }
 
-    /// <summary>Opens each lead of a list such as <c>ii,v2,v5</c>. The caller disposes them.</summary>
-    public static List<Recording> OpenLeads(string path, ReadOptions options, int most)
+    /// <summary>Opens each lead of a list such as <c>ii,v2,v5</c>.</summary>
+    public static LeadSet OpenLeads(string path, ReadOptions options, int most)
     {
         IRecordFile file = Inspect(path, options);
-        int[] indices = LeadChoice.PickSeveral(file, options.Lead, most);
-        var leads = new List<Recording>();
-        try
-        {
-            foreach (int index in indices)
-            {
-                leads.Add(file.Open(index));
-            }
-
-            return leads;
-        }
-        catch
-        {
-            leads.ForEach(lead => lead.Dispose());
-            throw;
-        }
+        return new LeadSet(file, LeadChoice.PickSeveral(file, options.Lead, most));
     }
+
+    /// <summary>The file's name without its extension.</summary>
+    public static string NameOf(string path) => Path.GetFileName(RecordPaths.Stem(path));
 
     /// <summary>Reads what a file says about itself.</summary>
     public static IRecordFile Inspect(string path, ReadOptions options)
@@ -45,7 +35,34 @@ internal static class Recordings
             return new WfdbRecord(header, options);
         }
 
-        InputFile.Open(path).Dispose();
-        throw new InputException($"{path}: is no WFDB record.");
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{path}: is a folder, and holds no recording that this command can take from it.");
+        }
+
+        byte[] start = new byte[184];
+        using (FileStream stream = InputFile.Open(path))
+        {
+            Array.Resize(ref start, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
+        }
+
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        if (start.Length > 0 && (extension is ".edf" or ".bdf" || EdfRecord.IsEdf(start)))
+        {
+            return new EdfRecord(path, options);
+        }
+
+        return NotText(start, extension) is string what ? throw new InputException($"{path}: {what}.") : new TextRecord(path, options);
     }
+
+    /// <summary>What a file is instead, if it is plainly no text.</summary>
+    private static string? NotText(byte[] start, string extension) => start switch
+    {
+        [] => "is empty",
+        [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => "is a spreadsheet or an archive. Save the sheet as CSV, or unpack it",
+        [0x1F, 0x8B, ..] => "is compressed. Unpack it first",
+        _ when LineReader.MayBeText(start) => null,
+        _ when extension is ".dat" or ".mat" => "has no WFDB header (.hea) beside it to say how it is read",
+        _ => "is no WFDB record, EDF, BDF or text file",
+    };
 }

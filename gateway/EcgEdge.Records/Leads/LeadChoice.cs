@@ -35,12 +35,11 @@ internal static class LeadChoice
             : throw new InputException($"--lead takes at most {most} leads, each of them once.");
     }
 
-    /// <summary>Every signal that is an ECG by its name, or failing any, every one that may be.</summary>
-    public static int[] AllEcg(IRecordFile file)
-    {
-        int[] named = Where(file, signal => signal.IsNamedAsEcg);
-        return named.Length > 0 ? named : Where(file, signal => signal.MayBeEcg);
-    }
+    /// <summary>Every signal that is an ECG by its name; failing any, the voltages that may be; failing those, all that may be.</summary>
+    public static int[] AllEcg(IRecordFile file) =>
+        Where(file, signal => signal.IsNamedAsEcg) is { Length: > 0 } named ? named
+        : Where(file, signal => signal.MayBeEcg && signal.Unit is not null) is { Length: > 0 } voltages ? voltages
+        : Where(file, signal => signal.MayBeEcg);
 
     private static int FirstEcg(IRecordFile file)
     {

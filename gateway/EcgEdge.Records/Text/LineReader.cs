@@ -29,6 +29,13 @@ internal sealed class LineReader : IDisposable
     /// <summary>The number of the line last read, from 1.</summary>
     public long Number { get; private set; }
 
+    /// <summary>False if the first bytes of a file hold control characters that no text has.</summary>
+    public static bool MayBeText(byte[] start)
+    {
+        using var reader = new StreamReader(new MemoryStream(start), Guess(start));
+        return reader.ReadToEnd().All(letter => letter is >= ' ' or (>= '\t' and <= '\r') or '\u001a');
+    }
+
     /// <summary>Gives the next line, which is valid until the next call.</summary>
     public bool TryRead(out ReadOnlySpan<char> line)
     {

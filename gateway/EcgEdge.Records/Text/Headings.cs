@@ -1,0 +1,108 @@
+using System.Text.RegularExpressions;
+using EcgEdge.Records.Leads;
+
+namespace EcgEdge.Records.Text;
+
+/// <summary>Finds the names and units of the columns in the last lines above the data.</summary>
+internal static partial class Headings
+{
+    public static TextColumn[] Apply(Preamble preamble, char separator, TextColumn[] columns)
+    {
+        string[][] rows =
+        [
+            .. preamble.Lines.Where(line => line.Any(char.IsLetter) && !Preamble.IsKeyAndValue(line))
+                .TakeLast(4).Reverse().Select(line => Split(line, separator, columns)).OfType<string[]>(),
+        ];
+        bool unitRow = rows.Length > 0 && IsUnitRow(rows[0], rows.Length > 1);
+        string[]? names = rows.ElementAtOrDefault(unitRow ? 1 : 0);
+        return
+        [
+            .. columns.Select(column =>
+            {
+                (string name, string? unit) = NameAndUnit(names?[column.Index] ?? "");
+                unit = unitRow && rows[0][column.Index].Trim('(', ')', '[', ']', ' ') is { Length: > 0 } below ? below : unit;
+                return column with { Name = name.Length > 0 ? name : null, Unit = unit };
+            }),
+        ];
+    }
+
+    /// <summary>The seconds in one of a unit of time, or null for another unit.</summary>
+    public static double? Seconds(string? unit) => unit?.ToLowerInvariant() switch
+    {
+        "s" or "sec" or "secs" or "second" or "seconds" => 1,
+        "ms" or "msec" or "millis" or "millisecond" or "milliseconds" => 1e-3,
+        "us" or "\u00b5s" or "\u03bcs" or "usec" or "micros" or "microseconds" => 1e-6,
+        "ns" or "nanos" or "nanoseconds" => 1e-9,
+        "min" or "minutes" => 60,
+        "h" or "hours" => 3600,
+        _ => null,
+    };
+
+    private static bool IsUnit(string word) => Voltage.Microvolts(word) is not null || Seconds(word) is not null;
+
+    /// <summary>"V" may be a lead, so it marks a row of units only under a row of names.</summary>
+    private static bool IsUnitRow(string[] cells, bool hasRowAbove) =>
+        cells.All(cell => cell is [] or ['(' or '[', ..] || IsUnit(cell))
+        || (hasRowAbove && cells.Any(cell => cell != "V" && Voltage.Microvolts(cell.Trim('(', ')', '[', ']')) is not null));
+
+    /// <summary>One cell for each column, or null for a line that does not fit them.</summary>
+    private static string[]? Split(string line, char separator, TextColumn[] columns)
+    {
+        if (Cells.IsComment(line))
+        {
+            line = line.TrimStart('#', '%', '/', ' ');
+            if (line.Contains('='))
+            {
+                return null;
+            }
+        }
+
+        // Where spaces part the columns they may part the words of a heading too.
+        string[][] ways = separator == Cells.Spaces
+            ? [WideSpace().Split(line.Trim()), SpaceBetweenHeadings().Split(line.Trim()), Cells.Split(line, separator)]
+            : [Cells.Split(line, separator)];
+        int used = Array.FindLastIndex(columns, column => column.Kind != ColumnKind.Empty) + 1;
+        if (ways.FirstOrDefault(cells => cells.Length >= used && cells.Skip(columns.Length).All(cell => cell.Length == 0)) is string[] fitting)
+        {
+            return [.. columns.Select(column => fitting.ElementAtOrDefault(column.Index)?.Trim('"', '\'') ?? "")];
+        }
+
+        // A first column of row numbers or dates may have no heading.
+        return used > 2 && ways.FirstOrDefault(cells => cells.Length == used - 1) is string[] shorter
+            ? [.. columns.Select(column => shorter.ElementAtOrDefault(column.Index - 1) ?? "")]
+            : null;
+    }
+
+    private static (string Name, string? Unit) NameAndUnit(string heading)
+    {
+        if (Bracketed().Match(heading) is { Success: true } bracketed)
+        {
+            // Round brackets may as well hold a remark, such as "raw" or "II".
+            string inside = bracketed.Groups["unit"].Value.Trim();
+            if (IsUnit(inside) || bracketed.Value[^1] == ']' || OtherUnit().IsMatch(inside))
+            {
+                return (heading[..bracketed.Index].Trim(), inside);
+            }
+        }
+
+        Match last = LastWord().Match(heading);
+        string word = last.Groups["unit"].Value;
+        bool isLeadV = word is "V" or "v" && (last.Index == 0 || new SignalLabel(heading[..last.Index], null).BareName.Length == 0);
+        return IsUnit(word) && !isLeadV ? (last.Index == 0 ? heading : heading[..last.Index], word) : (heading, null);
+    }
+
+    [GeneratedRegex(@"\s{2,}|\t")]
+    private static partial Regex WideSpace();
+
+    [GeneratedRegex(@"(?<!lead|elapsed|\s)\s+(?![\s(\[#])", RegexOptions.IgnoreCase)]
+    private static partial Regex SpaceBetweenHeadings();
+
+    [GeneratedRegex(@"[(\[](in )?(?<unit>[^()\[\]]+)[)\]]$")]
+    private static partial Regex Bracketed();
+
+    [GeneratedRegex(@"(^|( in)?[ _/.,-]{1,3}|(?<=[a-z])(?=Ms$)|(?<=ECG|ecg)(?=[mu]V$))(?<unit>[^ _/.,-]{1,12})$")]
+    private static partial Regex LastWord();
+
+    [GeneratedRegex("^(bpm|mmhg|%|m?g|hz|ohms?|.?c)$", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherUnit();
+}

@@ -1,0 +1,84 @@
+using System.Text.RegularExpressions;
+using EcgEdge.Records.Leads;
+
+namespace EcgEdge.Records.Text;
+
+/// <summary>The lines above the data, and what they say of the rate, the unit and the lead.</summary>
+internal sealed partial class Preamble
+{
+    /// <summary>What may stand between a key and its value.</summary>
+    private const string Between = """[\s"':=,;|]*""";
+    private const string Number = @"(?<number>[0-9]{1,9}(\.[0-9]+|,[0-9]+(?=\s*(k?hz|hertz|m?s|""|;|$)))?(e[+-]?[0-9]+)?)";
+    private const string LineStart = """^[\s#%/"']*""";
+
+    public Preamble(string[] lines)
+    {
+        Lines = lines;
+        RatesHz = [.. lines.Select(StatedRate).OfType<double>().Distinct()];
+        if (RatesHz.Count == 0)
+        {
+            RatesHz = [.. lines.Where(line => !Filter().IsMatch(line)).SelectMany(line => AnyHertz().Matches(line)).Select(Hertz).Where(IsSupported).Distinct()];
+        }
+
+        Unit = lines.Select(line => UnitKey().Match(line).Groups["unit"].Value).LastOrDefault(unit => Voltage.Microvolts(unit) is not null);
+        Lead = lines.Select(line => LeadKey().Match(line).Groups["name"].Value.Trim()).LastOrDefault(name => name.Length > 0);
+    }
+
+    public IReadOnlyList<string> Lines { get; }
+
+    /// <summary>Each different rate that is stated.</summary>
+    public IReadOnlyList<double> RatesHz { get; }
+
+    public string? Unit { get; }
+
+    public string? Lead { get; }
+
+    /// <summary>True for a line that gives one of these facts, and so is no row of headings.</summary>
+    public static bool IsKeyAndValue(string line) => StatedRate(line) is not null || (UnitKey().IsMatch(line) && char.ToLowerInvariant(line.TrimStart("#%/\"' ".ToCharArray())[0]) == 'u');
+
+    private static bool IsSupported(double rateHz) => rateHz is >= Limits.LowestRateHz and <= Limits.HighestRateHz;
+
+    private static double? StatedRate(string line)
+    {
+        if (RateKey().Match(line) is { Success: true } rate)
+        {
+            return Hertz(rate);
+        }
+
+        Match interval = IntervalKey().Match(line);
+        return interval.Success && Value(interval) is > 0 and double time
+            ? (interval.Groups["unit"].Value.ToLowerInvariant() is "ms" ? 1000 : 1) / time
+            : null;
+    }
+
+    private static double Hertz(Match match)
+    {
+        // No ECG is sampled at 1,000 Hz in the sense of one.
+        double value = Value(match);
+        bool thousands = value < 10 && match.Groups["number"].Value is [_, '.' or ',', _, _, _];
+        return value * (match.Groups["kilo"].Success || thousands ? 1000 : 1);
+    }
+
+    private static double Value(Match match) => NumberText.TryParse(match.Groups["number"].Value.Replace(',', '.'), '.', out double value) ? value : 0;
+
+    [GeneratedRegex(
+        $@"(sampl(e|ing)[ _-]?(rate|freq(uency)?)|samples[ _]per[ _]sec(ond)?|abtast(rate|frequenz)|(?<![a-z])(fs|sfreq|srate)|{LineStart}(rate|frequency))"
+        + $@"([ _]*[(\[]?(in )?(?<kilo>k)?hz[)\]]?)?{Between}{Number}(\s*(?<kilo>k)hz)?",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex RateKey();
+
+    [GeneratedRegex($@"(sampl(e|ing)[ _-]?(interval|period)|{LineStart}interval){Between}{Number}\s*(?<unit>ms|sec|s)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex IntervalKey();
+
+    [GeneratedRegex($@"(?<![0-9.]){Number}\s?(?<kilo>k)?(hz|hertz)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex AnyHertz();
+
+    [GeneratedRegex(@"filt|pass|band|notch|cut|mains|[lh]pf?\b|[0-9]\s?(-|to|\.\.)\s?[0-9.]+\s?hz", RegexOptions.IgnoreCase)]
+    private static partial Regex Filter();
+
+    [GeneratedRegex($@"(?<![a-z])(units?|einheit|unit[eé]|values in){Between}(?<unit>[^\s""',;|.]+)", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitKey();
+
+    [GeneratedRegex($@"{LineStart}(lead|labels?|channel)""?\s*[:=,;\t]{Between}(?<name>[^"",;\t]+)", RegexOptions.IgnoreCase)]
+    private static partial Regex LeadKey();
+}

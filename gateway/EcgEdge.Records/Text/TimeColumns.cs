@@ -1,0 +1,44 @@
+using System.Text.RegularExpressions;
+using EcgEdge.Records.Leads;
+
+namespace EcgEdge.Records.Text;
+
+/// <summary>Tells the columns that give a sample's time or number from those that hold signals.</summary>
+internal static partial class TimeColumns
+{
+    public static bool IsTimeOrCounter(TextColumn column) =>
+        column.Kind == ColumnKind.Clock
+        || (column.Kind == ColumnKind.Number && (TimeWord().IsMatch(column.Name ?? "") || (!IsNamedAsSignal(column) && (Counts(column) || RunsOneWay(column)))));
+
+    /// <summary>True for sample numbers. Steps of 1 are milliseconds only if the heading, or the size of an epoch time, says so.</summary>
+    public static bool IsCounter(TextColumn column) => SecondsPerUnit(column) is null && Counts(column) && column.Head[0] < 1e11;
+
+    /// <summary>The unit of a time column, where the file states it.</summary>
+    public static double? SecondsPerUnit(TextColumn column) => column.Kind == ColumnKind.Clock ? 1 : Headings.Seconds(column.Unit);
+
+    /// <summary>The column to take times from: one that moves, a time before a counter, and then the finest.</summary>
+    public static TextColumn? Best(IEnumerable<TextColumn> columns) => columns
+        .Where(column => IsTimeOrCounter(column) && column.Steps.Any(step => step != 0))
+        .OrderBy(IsCounter)
+        .ThenBy(column => column.Steps.Count(step => step < 0))
+        .ThenByDescending(column => column.Steps.Count(step => step > 0))
+        .ThenBy(column => column.Kind == ColumnKind.Clock)
+        .FirstOrDefault();
+
+    private static bool IsNamedAsSignal(TextColumn column) =>
+        Voltage.Microvolts(column.Unit) is not null || (column.Name is not (null or "i") && new SignalLabel(column.Name, null).IsNamedAsEcg);
+
+    private static bool Counts(TextColumn column) => column.Steps.Count(step => step == 1) > 0.7 * (column.Head.Length - 1) && column.Head.Length > 1;
+
+    /// <summary>Allows for a clock that is set back now and then, and for jitter of more than a step.</summary>
+    private static bool RunsOneWay(TextColumn column)
+    {
+        int rises = column.Steps.Count(step => step > 0);
+        int falls = column.Steps.Count(step => step < 0);
+        return Math.Max(rises, falls) >= 2
+            && (Math.Max(rises, falls) >= 20 * Math.Min(rises, falls) || Math.Abs(column.Steps.Sum()) >= 0.7 * column.Steps.Sum(Math.Abs));
+    }
+
+    [GeneratedRegex("time|^(t|zeit|czas|temps|tiempo|tempo|elapsed|epoch)$", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeWord();
+}

@@ -53,6 +53,10 @@ internal sealed class RecordOptions
         },
     };
 
-    public ReadOptions Read(ParseResult parsed) =>
-        new(parsed.GetValue(_lead), parsed.GetValue(_rate), parsed.GetValue(_units), parsed.GetValue(_gain));
+    public ReadOptions Read(ParseResult parsed)
+    {
+        var options = new ReadOptions(parsed.GetValue(_lead), parsed.GetValue(_rate), parsed.GetValue(_units), parsed.GetValue(_gain));
+        options.Check();
+        return options;
+    }
 }

@@ -1,0 +1,26 @@
+namespace EcgEdge.Bench.Results;
+
+/// <summary>Summaries that are null, never 0 or NaN, where there is nothing to summarise.</summary>
+internal static class Statistics
+{
+    public static double? Percent(double part, double whole) => whole > 0 ? 100 * part / whole : null;
+
+    public static double? Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? null : (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    /// <summary>The standard deviation of a sample, which divides by one less than the count.</summary>
+    public static double? Deviation(IReadOnlyCollection<double> values)
+    {
+        if (values.Count < 2)
+        {
+            return null;
+        }
+
+        double mean = values.Average();
+        return Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Count - 1));
+    }
+}

@@ -1,0 +1,41 @@
+using EcgEdge.Bench.Results;
+using EcgEdge.Records.Wfdb;
+
+namespace EcgEdge.Bench.Scoring;
+
+/// <summary>The labels of one annotation file, and the rate that their times count in.</summary>
+internal sealed record Labels(IReadOnlyList<Annotation> All, double RateHz)
+{
+    public IEnumerable<Annotation> Beats => All.Where(label => BeatCodes.ClassOf(label.Code) is not null);
+
+    public double MsOf(Annotation label) => label.Sample * 1000 / RateHz;
+
+    /// <summary>The time in any of these rhythms. Each lasts from its note to the next.</summary>
+    public List<Stretch> Rhythms(long durationMs, params string[] names)
+    {
+        Annotation[] notes = [.. All.Where(label => label.Code == AnnotationCode.Rhythm)];
+        return Stretch.Merge(notes.Index()
+            .Where(note => names.Contains(note.Item.Text?.Trim().TrimStart('(')))
+            .Select(note => new Stretch(MsOf(note.Item), note.Index + 1 < notes.Length ? MsOf(notes[note.Index + 1]) : durationMs)));
+    }
+
+    /// <summary>The time between the marks for the start and the end of ventricular flutter or fibrillation.</summary>
+    public List<Stretch> MarkedFibrillation()
+    {
+        var marked = new List<Stretch>();
+        foreach (Annotation label in All)
+        {
+            bool open = marked.Count > 0 && double.IsInfinity(marked[^1].EndMs);
+            if (label.Code == AnnotationCode.FibrillationStart && !open)
+            {
+                marked.Add(new Stretch(MsOf(label), double.PositiveInfinity));
+            }
+            else if (label.Code == AnnotationCode.FibrillationEnd && open)
+            {
+                marked[^1] = marked[^1] with { EndMs = MsOf(label) };
+            }
+        }
+
+        return marked;
+    }
+}

@@ -1,0 +1,34 @@
+using EcgEdge.Records;
+using EcgEdge.Records.Wfdb;
+
+namespace EcgEdge.Bench.Scoring;
+
+/// <summary>What is known to be true of a recording. Each part is null where no file gives it.</summary>
+/// <param name="Labels">Beats, rhythms and ST notes, from NAME.atr.</param>
+/// <param name="Waves">Onsets, peaks and ends, from a file named after the lead, or else from NAME.q1c.</param>
+/// <param name="StripLabel">The class of the whole recording, from labels.csv in its folder.</param>
+internal sealed record Reference(Labels? Labels = null, Labels? Waves = null, string? StripLabel = null)
+{
+    public bool IsEmpty => Labels is null && Waves is null && StripLabel is null;
+
+    /// <summary>Reads the files beside a recording.</summary>
+    /// <param name="file">The recording.</param>
+    /// <param name="lead">The lead that is analysed.</param>
+    public static Reference Load(IRecordFile file, Recording lead)
+    {
+        string stem = RecordPaths.Stem(file.Path);
+        Labels? Read(string extension)
+        {
+            string path = $"{stem}.{extension}";
+            if (!File.Exists(path))
+            {
+                return null;
+            }
+
+            var labels = AnnotationFile.Read(path);
+            return new Labels(labels.Annotations, labels.RateHz ?? (file as WfdbRecord)?.Header.RateHz ?? lead.RateHz);
+        }
+
+        return new Reference(Read("atr"), Read(lead.Lead.ToLowerInvariant()) ?? Read("q1c"), StripLabels.Find(stem));
+    }
+}

@@ -1,0 +1,21 @@
+using EcgEdge.Records;
+using EcgEdge.Signal;
+
+namespace EcgEdge.Bench.Scoring;
+
+/// <summary>How to analyse and score.</summary>
+internal sealed record ScoreOptions
+{
+    public ReadOptions Read { get; init; } = ReadOptions.Default;
+
+    public AnalysisSettings Settings { get; init; } = new();
+
+    /// <summary>When the scoring of beats starts. Null for five minutes in a record of ten or more, and 0 in a shorter one.</summary>
+    public double? FromSeconds { get; init; }
+
+    /// <summary>The reference marks every ST episode, so a record with no ST note is scored as one with no episode.</summary>
+    public bool StLabelled { get; init; }
+
+    /// <summary>The true rate of a test waveform.</summary>
+    public double? ExpectedHeartRateBpm { get; init; }
+}

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using System.Globalization;
+using EcgEdge.Bench.Scoring;
+using EcgEdge.Bench.Tables;
+using EcgEdge.Records;
+
+namespace EcgEdge.Cli.Analysis;
+
+/// <summary><c>ecgedge score</c>.</summary>
+internal static class ScoreCommand
+{
+    private const string References = "NAME.atr, NAME.q1c, a wave file named after the lead, or a line in labels.csv";
+
+    public static Command Create()
+    {
+        Argument<string[]> records = BatchRun.RecordsArgument();
+        Option<bool> json = BatchRun.JsonOption();
+        Option<double?> from = RecordOptions.Number(
+            "--from", "SECONDS", "When the scoring of beats starts. Default: 300 in a record of ten minutes or more, else 0.");
+        var stLabelled = new Option<bool>("--st-labelled")
+        {
+            Description = "The references mark every ST episode, so score ST also in records that have no ST note.",
+        };
+        Option<double?> heartRate = RecordOptions.Number("--expect-hr", "BPM", "The true heart rate of a test waveform.");
+        var command = new Command("score", $"Compare the analysis with each record's reference: {References}.")
+        {
+            records, json, from, stLabelled, heartRate,
+        };
+        var reading = new RecordOptions(command, AnalyzeCommand.LeadsHelp);
+        var limits = new SettingsOptions(command);
+
+        command.SetAction((parsed, cancellation) => Task.Run(() =>
+        {
+            var options = new ScoreOptions
+            {
+                Read = reading.Read(parsed),
+                Settings = limits.Read(parsed),
+                FromSeconds = parsed.GetValue(from),
+                StLabelled = parsed.GetValue(stLabelled),
+                ExpectedHeartRateBpm = parsed.GetValue(heartRate),
+            };
+            return options.FromSeconds is < 0 or > Limits.Days * 86_400.0 || options.ExpectedHeartRateBpm <= 0
+                ? throw new InputException("--from must be a time in the record, and --expect-hr above 0.")
+                : Run(parsed.GetRequiredValue(records), options, parsed.GetValue(json), parsed.InvocationConfiguration, cancellation);
+        }));
+        return command;
+    }
+
+    private static int Run(string[] given, ScoreOptions options, bool json, InvocationConfiguration console, CancellationToken cancellation)
+    {
+        // A folder may hold records with no reference, such as noise. One that is asked for by name must have one.
+        List<string> paths = RecordPaths.Expand(given);
+        var batch = new BatchRun(console);
+        var report = new ScoreReport(batch.Run(
+            "Scoring",
+            paths,
+            path => Scorer.Score(path, options, cancellation)
+                ?? (given.Contains(path) ? throw new InputException($"{path}: has no reference to score against: {References}, or --expect-hr.") : null),
+            null,
+            cancellation));
+        string[] skipped = [.. paths.Except(report.Records.Select(record => record.Read.Path)).Except(batch.Failures.Select(failure => failure.Path))];
+        if (skipped.Length == paths.Count)
+        {
+            throw new InputException($"{given[0]}: no record has a reference to score against: {References}, or --expect-hr.");
+        }
+
+        if (json)
+        {
+            batch.WriteJson(new { report.Records, report.Total, report.BeatsWithPaced, Skipped = skipped, batch.Failures });
+        }
+        else
+        {
+            Write(report, skipped, console.Output);
+        }
+
+        return batch.Status;
+    }
+
+    private static void Write(ScoreReport report, string[] skipped, TextWriter output)
+    {
+        foreach (Table table in ScoreTables.Of(report))
+        {
+            table.Write(output);
+        }
+
+        foreach (var alike in report.Records.GroupBy(record => (Leads: string.Join(", ", record.Read.Leads), record.Read.RateHz)))
+        {
+            output.WriteLine(alike.Count() == 1
+                ? $"Read {alike.First().Read}"
+                : string.Create(CultureInfo.InvariantCulture, $"Read {alike.Count()} records: lead {alike.Key.Leads}, {alike.Key.RateHz:0.###} Hz"));
+        }
+
+        if (skipped.Length > 0)
+        {
+            output.WriteLine($"Left out, with no reference: {string.Join(", ", skipped.Select(Recordings.NameOf))}");
+        }
+    }
+}

@@ -15,9 +15,9 @@ internal sealed class Evidence
     public static int ToMs(int correction) => correction * CorrectionMs / Unit;
 
     /// <returns>The answers, which hold until the next question.</returns>
-    public int[] Weigh(Question question, long sample)
+    public int[] Weigh(Question question, long sample, int offsetMs = 0)
     {
-        Tap?.OnQuestion(question, sample, Inputs);
+        Tap?.OnQuestion(question, sample, offsetMs, Inputs);
         switch (question)
         {
             case Question.Beat:

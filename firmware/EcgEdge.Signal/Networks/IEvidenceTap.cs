@@ -4,7 +4,8 @@ namespace EcgEdge.Signal.Networks;
 internal interface IEvidenceTap
 {
     /// <param name="question">Which network.</param>
-    /// <param name="sample">The place in the signal that the question is about.</param>
+    /// <param name="sample">The beat, or the place in the signal, that the question is about.</param>
+    /// <param name="offsetMs">For a wave, the time from R to the point being weighed.</param>
     /// <param name="inputs">The network's inputs, followed by leftovers of other questions.</param>
-    void OnQuestion(Question question, long sample, int[] inputs);
+    void OnQuestion(Question question, long sample, int offsetMs, int[] inputs);
 }

@@ -80,8 +80,8 @@ internal sealed class PWaveFinder
         int run = -1, onsetMs = 0, endMs = 0;
         for (; Weighed < shortlist.Count; Weighed++)
         {
-            int peakMs = Describe(shortlist.Items[Weighed], r, qrs, beat) / EcgAnalyzer.SampleMs * EcgAnalyzer.SampleMs;
-            int[] answers = _evidence.Weigh(Question.PWave, qrs.At + peakMs / EcgAnalyzer.SampleMs);
+            int peakMs = Describe(shortlist.Items[Weighed], r, qrs, beat);
+            int[] answers = _evidence.Weigh(Question.PWave, qrs.At, peakMs);
             if (answers[0] > Odds)
             {
                 Odds = answers[0];

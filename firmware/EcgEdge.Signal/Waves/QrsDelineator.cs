@@ -160,8 +160,8 @@ internal sealed class QrsDelineator
 
         int offset = clean[anchor] - (direction < 0 ? level : IsoelectricMicrovolts);
         x[15] = 128 * sign * offset / (steepest / 2 + Fixed.Abs(offset));
-        int correction = Evidence.ToMs(_evidence.Weigh(question, sample + direction * distance)[0]);
-        return Fixed.Clamp(distance * SampleMs + direction * correction, 2 * SampleMs, LongestFlank * SampleMs);
+        int correction = Evidence.ToMs(_evidence.Weigh(question, sample, direction * distance * SampleMs)[0]);
+        return Fixed.Clamp(distance * SampleMs + correction, 2 * SampleMs, LongestFlank * SampleMs);
     }
 
     /// <summary>Takes the flattest 24 ms between the P wave and the QRS, and of equals the one nearest the QRS.</summary>

@@ -69,12 +69,12 @@ internal sealed class TWaveFinder
         for (; Weighed < shortlist.Count; Weighed++)
         {
             int halfMs = Describe(shortlist.Items[Weighed], qrs, beat, usualEndMs, meanRrMs);
-            int[] answers = _evidence.Weigh(Question.TWave, qrs.At + halfMs / EcgAnalyzer.SampleMs);
+            int[] answers = _evidence.Weigh(Question.TWave, qrs.At, halfMs);
             if (answers[0] > Odds)
             {
                 Odds = answers[0];
                 run = shortlist.Items[Weighed];
-                endMs = halfMs / EcgAnalyzer.SampleMs * EcgAnalyzer.SampleMs + Evidence.ToMs(answers[1]);
+                endMs = halfMs + Evidence.ToMs(answers[1]);
             }
         }
 

@@ -1,0 +1,77 @@
+using System.Globalization;
+using EcgEdge.Bench.Resampling;
+using EcgEdge.Records;
+using EcgEdge.Records.Wfdb;
+using EcgEdge.Signal;
+using EcgEdge.Testing;
+
+namespace EcgEdge.Training.Lessons;
+
+/// <summary>The reference databases as lessons, and the one place that says which records are held out.</summary>
+internal static class Databases
+{
+    /// <summary>The test half of de Chazal, O'Dwyer and Reilly's split of MIT-BIH, which most published classifiers use.</summary>
+    private static readonly int[] HeldOutOfMitBih =
+        [100, 103, 105, 111, 113, 117, 121, 123, 200, 202, 210, 212, 213, 214, 219, 221, 222, 228, 231, 232, 233, 234];
+
+    private static readonly Lazy<Lesson[]> MitBihLessons = new(() => Load("mitdb", 2, WithBeats));
+    private static readonly Lazy<Lesson[]> QtBeatLessons = new(() => Load("qtdb", 2, WithBeats, path => File.Exists(path + ".atr") && !IsCutFromMitBih(path)));
+    private static readonly Lazy<Lesson[]> QtWaveLessons = new(() => Load("qtdb", 2, (lead, path) => WithWaves(lead, path + ".q1c")));
+    private static readonly Lazy<Lesson[]> LudbLessons = new(() => Load("ludb", 12, (lead, path) => WithWaves(lead, $"{path}.{lead.Lead}")));
+    private static readonly Lazy<Lesson[]> VfLessons = new(() => Load("vfdb", 2, WithBeats));
+    private static readonly Lazy<Lesson[]> StripLessons = new(LoadStrips);
+    private static readonly Lazy<Lesson[]> NoiseLessons = new(() => Load("nstdb", 2, (_, _) => ([], []), path => !File.Exists(path + ".atr")));
+
+    private delegate (TrueBeat[] Beats, (double, Condition)[] Changes) Labeller(Recording lead, string path);
+
+    public static Lesson[] MitBih => MitBihLessons.Value;
+
+    /// <summary>The QT Database's beat labels, less the excerpts of MIT-BIH.</summary>
+    public static Lesson[] QtBeats => QtBeatLessons.Value;
+
+    public static Lesson[] QtWaves => QtWaveLessons.Value;
+
+    public static Lesson[] Ludb => LudbLessons.Value;
+
+    public static Lesson[] Vf => VfLessons.Value;
+
+    public static Lesson[] Strips => StripLessons.Value;
+
+    /// <summary>The second channel of a noise record. The noise stress records' first signal was made from the first.</summary>
+    public static int[] Noise(string name) => NoiseLessons.Value.Single(lesson => lesson.Name == $"nstdb/{name}:1").Microvolts;
+
+    public static int[] Samples(Recording recording)
+    {
+        using var resampled = new Resampled(recording, EcgAnalyzer.SampleRateHz);
+        return Array.ConvertAll(resampled.ReadToEnd(), value => float.IsNaN(value) ? 0 : (int)MathF.Round(value));
+    }
+
+    private static Lesson[] Load(string database, int leads, Labeller label, Func<string, bool>? wanted = null) =>
+        [.. ReferenceData.Records(database).Where(wanted ?? (_ => true)).SelectMany(path => Enumerable.Range(0, leads).Select(index => (path, index)))
+            .AsParallel().AsOrdered().Select(item =>
+            {
+                Recording lead = Recordings.Open(item.path, new ReadOptions(item.index.ToString(CultureInfo.InvariantCulture)));
+                (TrueBeat[] beats, (double, Condition)[] changes) = label(lead, item.path);
+                bool heldOut = database == "mitdb" ? HeldOutOfMitBih.Contains(NumberOf(item.path)) : NumberOf(item.path) % 3 == 0;
+                return new Lesson($"{database}/{lead.Name}:{item.index}", heldOut, Samples(lead), beats, changes);
+            })];
+
+    private static Lesson[] LoadStrips()
+    {
+        var classes = File.ReadLines(ReferenceData.Find("cinc2017/labels.csv")).Select(line => line.Split(',')).ToDictionary(row => row[0], row => row[1]);
+        return Load("cinc2017", 1, (lead, _) => ([], [(0, classes[lead.Name] switch { "A" => Condition.AtrialFibrillation, "~" => Condition.Noise, _ => Condition.Plain })]));
+    }
+
+    private static (TrueBeat[], (double, Condition)[]) WithBeats(Recording lead, string path)
+    {
+        IReadOnlyList<Annotation> labels = AnnotationFile.Read(path + ".atr").Annotations;
+        return (Labels.Beats(labels, 1000 / lead.RateHz), Labels.Changes(labels, 1000 / lead.RateHz, Condition.Plain));
+    }
+
+    private static (TrueBeat[], (double, Condition)[]) WithWaves(Recording lead, string path) =>
+        (Labels.Waves(AnnotationFile.Read(path).Annotations, 1000 / lead.RateHz), [(0, Condition.Readable)]);
+
+    private static bool IsCutFromMitBih(string path) => !path.Contains("sele", StringComparison.Ordinal) && NumberOf(path) is >= 100 and <= 234;
+
+    private static int NumberOf(string path) => int.Parse("0" + string.Concat(Path.GetFileName(path).Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
+}

@@ -11,13 +11,13 @@ public sealed class DeviceSettings
     /// <summary>The name in the device's topics, and its MQTT client id.</summary>
     public readonly string DeviceId;
 
-    public readonly AnalysisSettings Analysis = new();
+    public readonly AnalysisSettings Analysis;
 
     /// <summary>Publishes the samples on <c>wave</c>.</summary>
     public bool Wave = true;
 
     /// <summary>The corner of the front end's analog high-pass: 400 with 1 µF, as breakouts are sold, and 40 with 10 µF.</summary>
-    /// <remarks>Above 50, ST is withheld. This, and not the caller, sets <see cref="AnalysisSettings.MeasureSt"/>.</remarks>
+    /// <remarks>Above 50, the monitor turns <see cref="AnalysisSettings.MeasureSt"/> off.</remarks>
     public int HighPassMillihertz = 400;
 
     /// <summary>Lets <c>ecgedge inject</c> replace the chip's samples. No message can turn this on.</summary>
@@ -28,6 +28,11 @@ public sealed class DeviceSettings
 
     /// <param name="deviceId">1 to 64 letters, digits, hyphens or underscores.</param>
     public DeviceSettings(string deviceId)
+        : this(deviceId, new AnalysisSettings())
+    {
+    }
+
+    internal DeviceSettings(string deviceId, AnalysisSettings analysis)
     {
         if (!IsDeviceId(deviceId))
         {
@@ -35,6 +40,7 @@ public sealed class DeviceSettings
         }
 
         DeviceId = deviceId;
+        Analysis = analysis;
     }
 
     internal static bool IsDeviceId(string text)

@@ -14,6 +14,6 @@ public interface IMqttTransport
 
     void Publish(string topic, string payload, bool retain);
 
-    /// <summary>Sends what is still queued, then closes the connection, if there is one, without releasing the will.</summary>
+    /// <summary>Closes the connection, if there is one. After <see cref="EcgMonitor.Stop"/> that should not release the will.</summary>
     void Disconnect();
 }

@@ -7,8 +7,8 @@ namespace EcgEdge.Device.Delivery;
 /// <summary>The beats that the gateway has not acknowledged. When it is full the oldest makes way, and is counted.</summary>
 internal sealed class BeatQueue
 {
-    /// <summary>A power of two. At 72 bytes a beat, this is what the heap allows.</summary>
-    public const int Capacity = 128;
+    /// <summary>At 72 bytes a beat, this is what the heap allows.</summary>
+    public const int Capacity = 96;
 
     public readonly SendWindow Window = new();
     public readonly Loss Loss = new(AlarmCause.LostBeats);
@@ -22,7 +22,7 @@ internal sealed class BeatQueue
 
     public void Add(Beat beat, bool injected)
     {
-        int slot = (Window.FirstSeq + Count) & (Capacity - 1);
+        int slot = (Window.FirstSeq + Count) % Capacity;
         if (Count == Capacity)
         {
             Loss.Add(1, _times[slot], _times[slot]);
@@ -41,7 +41,7 @@ internal sealed class BeatQueue
     /// <summary>Puts a beat, counted from the oldest, into <see cref="Row"/>, and returns the time of its R.</summary>
     public long Load(int index)
     {
-        int slot = (Window.FirstSeq + index) & (Capacity - 1);
+        int slot = (Window.FirstSeq + index) % Capacity;
         Array.Copy(_rows, slot * BeatRow.Length, Row, 0, BeatRow.Length);
         return _times[slot];
     }

@@ -11,7 +11,8 @@ namespace EcgEdge.Device.Messages;
 /// </remarks>
 internal sealed class BeatEncoder
 {
-    private const int LongestTime = 19;
+    /// <summary>Enough for three centuries.</summary>
+    private const int LongestTime = 13;
     private const int LongestValue = 6;
 
     private readonly char[] _keys = BeatRow.Keys.ToCharArray();

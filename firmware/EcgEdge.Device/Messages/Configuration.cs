@@ -8,30 +8,66 @@ internal sealed class Configuration
     /// <summary>Above this corner the ST segment is bent by the QRS before it (IEC 60601-2-25).</summary>
     private const int HighestCornerForStMillihertz = 50;
 
-    /// <summary>Several times the longest message that makes sense, and short enough to be read between two frames.</summary>
+    /// <summary>Room for every setting, each on a line of its own.</summary>
     private const int LongestMessage = 400;
+    private const int FieldsPerStep = 3;
+
+    /// <summary>A message is in hand.</summary>
+    public bool Reading;
 
     private readonly DeviceSettings _settings;
+    private readonly bool _stWanted;
+    private JsonReader? _reader;
+    private DeviceSettings? _draft;
 
     public Configuration(DeviceSettings settings)
     {
         _settings = settings;
+        _stWanted = settings.Analysis.MeasureSt;
         Adopt(null);
     }
 
     /// <summary>The settings in force and what is amiss with them, as fields of <c>status</c>.</summary>
     public string Fields { get; private set; } = "";
 
-    public void Apply(string payload)
+    /// <summary>Takes a message in hand. <see cref="Continue"/> reads it.</summary>
+    public void Begin(string payload)
     {
-        // An empty payload is how a retained message is deleted.
-        if (payload.Length != 0)
-        {
-            Adopt(payload.Length > LongestMessage ? "the message is longer than 400 characters" : Read(payload));
-        }
+        _reader = new JsonReader(payload.Length > LongestMessage ? "" : payload);
+        _draft = new DeviceSettings("draft");
+        Copy(_settings, _draft);
+        Reading = true;
     }
 
-    private static string? Take(JsonReader field, ref int setting, int least, int most)
+    /// <summary>Reads a few fields, since a whole message costs more than can be spared between two frames.</summary>
+    public void Continue()
+    {
+        JsonReader reader = _reader!;
+        DeviceSettings draft = _draft!;
+        string? error = null;
+        for (int fields = 0; error is null && reader.Next();)
+        {
+            error = Take(reader, draft);
+            if (error is null && ++fields == FieldsPerStep)
+            {
+                return;
+            }
+        }
+
+        error ??= reader.Malformed ? "the message is not a flat JSON object of at most 400 characters" : Conflict(draft);
+        if (error is null)
+        {
+            Copy(draft, _settings);
+        }
+
+        _reader = null;
+        _draft = null;
+        Reading = false;
+        Adopt(error);
+    }
+
+    /// <summary>Each Take puts a field's value into a setting, and returns what is wrong with it or null.</summary>
+    public static string? Take(JsonReader field, ref int setting, int least, int most)
     {
         long value = field.Whole();
         if (value < least || value > most)
@@ -43,14 +79,14 @@ internal sealed class Configuration
         return null;
     }
 
-    private static string? Take(JsonReader field, ref bool setting)
+    public static string? Take(JsonReader field, ref bool setting)
     {
         long value = field.Flag();
         setting = value == 1;
         return value == JsonReader.NoNumber ? field.Key + " must be 0 or 1" : null;
     }
 
-    private static string? Take(JsonReader field, DeviceSettings settings)
+    public static string? Take(JsonReader field, DeviceSettings settings)
     {
         AnalysisSettings analysis = settings.Analysis;
         string key = field.Key;
@@ -63,8 +99,9 @@ internal sealed class Configuration
 
         if (key == "mains_hz")
         {
-            analysis.MainsHz = (int)field.Whole();
-            return field.Whole() is 0 or 50 or 60 ? null : "mains_hz must be 50, 60, or 0 for both";
+            long hertz = field.Whole();
+            analysis.MainsHz = (int)hertz;
+            return hertz is 0 or 50 or 60 ? null : "mains_hz must be 50, 60, or 0 for both";
         }
 
         // A switch on strings would compile to an unsigned hash.
@@ -79,7 +116,11 @@ internal sealed class Configuration
             : Json.Tame(key, 32) + " is not a setting";
     }
 
-    private static void Copy(DeviceSettings from, DeviceSettings to)
+    /// <summary>What is wrong with settings that are each in range, or null.</summary>
+    public static string? Conflict(DeviceSettings settings) =>
+        settings.Analysis.BradycardiaBpm < settings.Analysis.TachycardiaBpm ? null : "bradycardia_bpm must be under tachycardia_bpm";
+
+    public static void Copy(DeviceSettings from, DeviceSettings to)
     {
         to.Wave = from.Wave;
         to.HighPassMillihertz = from.HighPassMillihertz;
@@ -92,38 +133,10 @@ internal sealed class Configuration
         to.Analysis.MainsHz = from.Analysis.MainsHz;
     }
 
-    /// <summary>Returns what is wrong with the message, or null once it is in force.</summary>
-    private string? Read(string payload)
-    {
-        var draft = new DeviceSettings("draft");
-        Copy(_settings, draft);
-        var reader = new JsonReader(payload);
-        while (reader.Next())
-        {
-            if (Take(reader, draft) is string error)
-            {
-                return error;
-            }
-        }
-
-        if (reader.Malformed)
-        {
-            return "the message is not a flat JSON object";
-        }
-
-        if (draft.Analysis.BradycardiaBpm >= draft.Analysis.TachycardiaBpm)
-        {
-            return "bradycardia_bpm must be under tachycardia_bpm";
-        }
-
-        Copy(draft, _settings);
-        return null;
-    }
-
     private void Adopt(string? error)
     {
         AnalysisSettings analysis = _settings.Analysis;
-        analysis.MeasureSt = _settings.HighPassMillihertz <= HighestCornerForStMillihertz;
+        analysis.MeasureSt = _stWanted && _settings.HighPassMillihertz <= HighestCornerForStMillihertz;
         Fields = Json.Field("asystole_ms", analysis.AsystoleMs)
             + Json.Field("bradycardia_bpm", analysis.BradycardiaBpm)
             + Json.Field("tachycardia_bpm", analysis.TachycardiaBpm)
@@ -134,7 +147,7 @@ internal sealed class Configuration
             + Json.Flag("wave", _settings.Wave)
             + Json.Thousandths("highpass_hz", _settings.HighPassMillihertz)
             + Json.Flag("allow_inject", _settings.AllowInjection)
-            + Json.Name("st_withheld", analysis.MeasureSt ? null : "highpass_hz is above 0.05")
+            + Json.Name("st_withheld", analysis.MeasureSt ? null : _stWanted ? "highpass_hz is above 0.05" : "it is turned off")
             + Json.Name("config_error", error);
     }
 }

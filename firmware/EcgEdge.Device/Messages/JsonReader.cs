@@ -28,6 +28,28 @@ internal sealed class JsonReader
         Malformed = Peek() != '{';
     }
 
+    /// <summary>The number that a text of nothing but digits spells.</summary>
+    public static long Digits(string text)
+    {
+        if (text.Length is 0 or > MostDigits)
+        {
+            return NoNumber;
+        }
+
+        long number = 0;
+        foreach (char c in text.ToCharArray())
+        {
+            if (c is < '0' or > '9')
+            {
+                return NoNumber;
+            }
+
+            number = (number * 10) + (c - '0');
+        }
+
+        return number;
+    }
+
     /// <summary>The line that reading has come to, from 1.</summary>
     public int Line()
     {
@@ -74,12 +96,7 @@ internal sealed class JsonReader
     }
 
     /// <summary>The value as a whole number.</summary>
-    public long Whole()
-    {
-        string value = Value;
-        return !IsString && value.Length <= MostDigits && value[0] is >= '0' and <= '9' && long.TryParse(value, out long number)
-            && value.IndexOf('.') < 0 ? number : NoNumber;
-    }
+    public long Whole() => IsString ? NoNumber : Digits(Value);
 
     /// <summary>The value, which may have up to three decimals, times 1,000.</summary>
     public long Thousandths()

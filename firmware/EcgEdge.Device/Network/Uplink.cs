@@ -7,12 +7,16 @@ using EcgEdge.Device.Time;
 namespace EcgEdge.Device.Network;
 
 /// <summary>Decides what is published when, and acts on what arrives. It never waits, and does a bounded share in each step.</summary>
-/// <remarks>In order of urgency: alarms, their flags in <c>state</c>, beats, <c>status</c>, the waveform.</remarks>
+/// <remarks>In order of urgency: alarms, their flags in <c>state</c>, the regular reports, beats, the waveform.</remarks>
 internal sealed class Uplink
 {
     private const int TickMs = 1000;
+
+    /// <summary>How long the regular reports give way to beats, so that a fresh one is not delayed and a backlog does not mute them.</summary>
+    private const int TickGraceMs = 200;
     private const int StateEveryMs = 5000;
     private const int StatusEveryMs = 10_000;
+    private const int EchoAfterMs = 1000;
 
     /// <summary>The gateway answers every status. A client that keeps publishing never pings, so this is what finds a dead link.</summary>
     private const int DeadAfterMs = 45_000;
@@ -32,18 +36,21 @@ internal sealed class Uplink
     private readonly AlarmBoard _board;
     private readonly Injection _injection;
     private readonly Reports _reports;
+    private readonly Configuration _configuration;
     private readonly UtcAnchor _utc;
     private readonly DeviceSettings _settings;
     private readonly BeatEncoder _encoder = new();
     private readonly WaveStream _wave;
     private readonly int _boot;
     private readonly string _opening;
+    private bool _resting;
     private int _session;
     private int _stateKinds;
     private string _state = "";
     private long _tickAtMs;
     private long _stateAtMs;
     private long _statusAtMs;
+    private long _statusSentMs;
     private long _heardAtMs;
 
     public Uplink(DeviceSettings settings, int boot, Link link, Outbox outbox, Analysis analysis, Injection injection, Reports reports, UtcAnchor utc)
@@ -60,6 +67,7 @@ internal sealed class Uplink
         _board = analysis.Alarms;
         _injection = injection;
         _reports = reports;
+        _configuration = reports.Configuration;
         _utc = utc;
         _wave = new WaveStream(_board);
         analysis.Wave = settings.Wave ? _wave : null;
@@ -70,24 +78,34 @@ internal sealed class Uplink
     /// <summary>Returns whether it took or sent a message, in which case there may be more to do.</summary>
     public bool Step(long nowMs)
     {
-        bool busy = _incoming.Count != 0;
-        bool rest = busy && Receive(nowMs);
+        // While a config is read, and for one step more, nothing else is taken in. So no flood holds results back.
+        bool busy = _resting || _incoming.Count != 0;
+        if (_resting)
+        {
+            _resting = _configuration.Reading;
+        }
+        else if (busy)
+        {
+            Receive(nowMs);
+        }
+
         if (_session != _link.Session)
         {
             BeginSession(nowMs);
         }
 
-        if (_session == 0 || rest)
+        if (_session == 0)
         {
-            return busy;
+            return (_resting && ReadConfig()) || busy;
         }
 
-        // Encoding is the costly part, so a step takes one of these at most.
+        // Text is the costly part, so a step takes one of these at most.
         busy |= (_alarms.Count != 0 && SendAlarm(nowMs))
             || (_stateKinds != _board.ActiveKinds && SendState(nowMs))
-            || (_injection.ReplyDue && SendReply())
-            || (nowMs >= _tickAtMs && Tick(nowMs))
-            || (_beats.Count != 0 && SendBeat(nowMs));
+            || (_resting && ReadConfig())
+            || (nowMs >= _tickAtMs && (_beats.Count == 0 || nowMs >= _tickAtMs + TickGraceMs) && Tick(nowMs))
+            || (_beats.Count != 0 && SendBeat(nowMs))
+            || (_injection.ReplyDue && SendReply());
         return (_wave.Waiting is not null && SendWave()) || busy;
     }
 
@@ -110,11 +128,12 @@ internal sealed class Uplink
         _session = _link.Session;
         _beats.Window.Rewind();
         _alarms.Window.Rewind();
-        _tickAtMs = _stateAtMs = _statusAtMs = _heardAtMs = nowMs;
+        _stateAtMs = _statusAtMs = _heardAtMs = nowMs;
+        _tickAtMs = nowMs - TickGraceMs;
     }
 
-    /// <summary>Takes two acks, or one message of another sort. Returns whether that was a step's work.</summary>
-    private bool Receive(long nowMs)
+    /// <summary>Takes two acks at most, or one message of another sort.</summary>
+    private void Receive(long nowMs)
     {
         _heardAtMs = nowMs;
         for (int taken = 0; taken < 2 && _incoming.Count != 0; taken++)
@@ -123,22 +142,22 @@ internal sealed class Uplink
             if (message.Topic == _link.Topics.Ack)
             {
                 TakeAck(message.Payload, nowMs);
+                continue;
             }
-            else if (message.Topic == _link.Topics.Inject)
+
+            if (message.Topic == _link.Topics.Inject)
             {
                 _injection.Receive(message.Payload, nowMs);
-                return false;
             }
-            else if (message.Topic == _link.Topics.Config)
+            else if (message.Topic == _link.Topics.Config && message.Payload.Length != 0)
             {
-                TakeConfig(message.Payload, nowMs);
-
-                // Alarms are sent all the same, so that no flood of messages can keep them back.
-                return _alarms.Count == 0;
+                // An empty one is how a retained config is deleted.
+                _configuration.Begin(message.Payload);
+                _resting = true;
             }
-        }
 
-        return false;
+            return;
+        }
     }
 
     private void TakeAck(string payload, long nowMs)
@@ -165,16 +184,25 @@ internal sealed class Uplink
         }
     }
 
-    private void TakeConfig(string payload, long nowMs)
+    private bool ReadConfig()
     {
-        _reports.Configuration.Apply(payload);
+        _configuration.Continue();
+        if (_configuration.Reading)
+        {
+            return true;
+        }
+
         if (!_settings.Wave)
         {
             _wave.Break();
         }
 
         _analysis.Wave = _settings.Wave ? _wave : null;
-        _tickAtMs = _statusAtMs = nowMs;
+
+        // The echo comes at once, unless there has just been one.
+        _statusAtMs = _statusSentMs + EchoAfterMs;
+        _tickAtMs = _statusAtMs < _tickAtMs ? _statusAtMs : _tickAtMs;
+        return true;
     }
 
     private bool SendAlarm(long nowMs)
@@ -248,12 +276,13 @@ internal sealed class Uplink
 
         if (nowMs >= _statusAtMs)
         {
+            _statusSentMs = nowMs;
             _statusAtMs = nowMs + StatusEveryMs;
             _link.Send(_link.Topics.Status, _opening + _reports.Status(online: true) + "}", retain: true);
             return true;
         }
 
-        _tickAtMs = nowMs + TickMs;
+        _tickAtMs = nowMs + TickMs < _statusAtMs ? nowMs + TickMs : _statusAtMs;
         return SendState(nowMs);
     }
 
@@ -273,8 +302,8 @@ internal sealed class Uplink
         _state = state;
         _stateKinds = _board.ActiveKinds;
 
-        // Less a tick, so that the next is never later than promised.
-        _stateAtMs = nowMs + StateEveryMs - TickMs;
+        // Less two ticks, so that the next is never later than promised.
+        _stateAtMs = nowMs + StateEveryMs - (2 * TickMs);
         long timeMs = _analysis.TimeMs;
         _link.Send(_link.Topics.State, _opening + Json.Field("t_ms", timeMs) + _utc.Field(timeMs) + state + _reports.AlarmFields + "}", retain: true);
         return true;

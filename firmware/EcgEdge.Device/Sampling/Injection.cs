@@ -8,9 +8,8 @@ namespace EcgEdge.Device.Sampling;
 /// <remarks>It gets an analyser of its own, so its results are those of the recording alone, later by the time it began.</remarks>
 internal sealed class Injection
 {
-    /// <summary>Two seconds of samples ride out a hiccup of the network.</summary>
-    private const int BufferSamples = 512;
-    private const int SamplesPerReply = 128;
+    /// <summary>A second and a half of samples rides out a hiccup of the network.</summary>
+    private const int BufferSamples = 3 * InjectedBlock.MostSamples;
 
     /// <summary>Nobody is monitored during a run, so one whose sender has gone must end soon.</summary>
     private const int PatienceMs = 5000;
@@ -100,7 +99,7 @@ internal sealed class Injection
         Array.Copy(_buffer!, 2 * length, _buffer!, 0, 2 * _buffered);
         _frame.Convert(length);
         _analysis.Push(_frame);
-        ReplyDue |= (_received - _buffered) % SamplesPerReply == 0;
+        ReplyDue |= (_received - _buffered) % InjectedBlock.MostSamples == 0;
         if (_complete && _buffered == 0)
         {
             End("done");

@@ -22,6 +22,9 @@ internal sealed class Sampler
 
     /// <summary>Far longer than a frame, and than the PLL takes to lock.</summary>
     private const int SilenceMs = 500;
+
+    /// <summary>A frame that is later than this was not held up by drift or a coarse clock: the chip stood still.</summary>
+    private const int PauseMs = 32;
     private const int RetryMs = 250;
     private const int PollMs = 8;
 
@@ -44,13 +47,18 @@ internal sealed class Sampler
     private bool _begun;
     private bool _running;
     private bool _resetting;
-    private bool _missed;
     private int _untilNudge = FramesPerNudge;
     private int _untilCheck = NudgesPerCheck;
     private long _lastLossMs;
 
     /// <summary>The board's clock at time 0.</summary>
     private long _zeroMs;
+
+    /// <summary>The same when the equipment was last sound, since a faulty chip's timing is not to be learned from.</summary>
+    private long _soundZeroMs;
+
+    /// <summary>How overdue the next frame was when it was last looked for in vain. -1 when it has not been.</summary>
+    private int _overdueMs = -1;
 
     /// <summary>The time of the oldest sample in the FIFO.</summary>
     private long _nextMs;
@@ -88,7 +96,12 @@ internal sealed class Sampler
 
         if ((status & ChipStatus.Overflow) != 0 || !_chip.ReadFrame())
         {
-            return RecoverFromOverflow(clockMs);
+            return Resynchronize(clockMs, overflowed: true);
+        }
+
+        if (_overdueMs > PauseMs)
+        {
+            return Resynchronize(clockMs, overflowed: false);
         }
 
         if (lateMs < 0)
@@ -97,7 +110,7 @@ internal sealed class Sampler
             lateMs = 0;
         }
 
-        _missed = false;
+        _overdueMs = -1;
         AlarmCause fault = Take(status);
         if (fault == AlarmCause.None && --_untilNudge == 0)
         {
@@ -159,6 +172,7 @@ internal sealed class Sampler
     private AlarmCause EverySecond()
     {
         _untilNudge = FramesPerNudge;
+        _soundZeroMs = _watch.IsFaulty ? _soundZeroMs : _zeroMs;
         _zeroMs--;
         _loss.Report(_analysis.Alarms, _nextMs, _nextMs - _lastLossMs > LossQuietMs);
         if (--_untilCheck != 0)
@@ -185,16 +199,13 @@ internal sealed class Sampler
         }
 
         // The chip is later than was thought. Only once a frame, so that a dead chip cannot drag the clock along.
-        if (!_missed)
-        {
-            _missed = true;
-            _zeroMs += 2;
-        }
-
+        _zeroMs += _overdueMs < 0 ? 2 : 0;
+        _overdueMs = (int)lateMs;
         return PollMs;
     }
 
-    private int RecoverFromOverflow(long clockMs)
+    /// <summary>Empties the FIFO and takes the time from the clock, because the chip does not say how many samples went missing.</summary>
+    private int Resynchronize(long clockMs, bool overflowed)
     {
         // A bus that reads all ones looks like an overflow.
         _chip.ResetFifo();
@@ -204,10 +215,19 @@ internal sealed class Sampler
             return Stop(clockMs, fault);
         }
 
-        // The chip does not say how many samples went missing, so the clock must.
-        Overflows++;
         long fromMs = _analysis.TimeMs;
-        _analysis.SkipTo(ToSample(TimeAt(clockMs) - Max30003.DelayMs));
+        long resumeMs = ToSample(TimeAt(clockMs) - Max30003.DelayMs);
+        _overdueMs = -1;
+        if (!overflowed && _nextMs < fromMs)
+        {
+            // The chip was only slow to start.
+            _analysis.SkipTo(resumeMs + WarmUpMs);
+            _nextMs = resumeMs;
+            return Frame.Ms;
+        }
+
+        Overflows += overflowed ? 1 : 0;
+        _analysis.SkipTo(resumeMs);
         _nextMs = _lastLossMs = _analysis.TimeMs;
         long lost = (_nextMs - fromMs) / EcgAnalyzer.SampleMs;
         _loss.Add(lost > int.MaxValue ? int.MaxValue : (int)lost, fromMs, _nextMs);
@@ -218,6 +238,7 @@ internal sealed class Sampler
     private int Stop(long clockMs, AlarmCause fault)
     {
         _running = false;
+        _zeroMs = _soundZeroMs;
         _retryAtMs = clockMs + RetryMs;
         _watch.RaiseFault(fault, _analysis.TimeMs, TimeAt(clockMs));
         _loss.Report(_analysis.Alarms, _analysis.TimeMs, over: true);
@@ -229,7 +250,7 @@ internal sealed class Sampler
         if (!_begun)
         {
             _begun = true;
-            _zeroMs = clockMs + StartMs;
+            _zeroMs = _soundZeroMs = clockMs + StartMs;
             _retryAtMs = clockMs;
         }
 
@@ -260,11 +281,12 @@ internal sealed class Sampler
         long firstKeptClockMs = clockMs + WarmUpMs - Max30003.DelayMs;
         if (_analysis.TimeMs == 0 && !_watch.IsFaulty)
         {
-            _zeroMs = firstKeptClockMs;
+            _zeroMs = _soundZeroMs = firstKeptClockMs;
         }
 
         _analysis.SkipTo(ToSample(TimeAt(firstKeptClockMs)));
         _nextMs = _analysis.TimeMs - WarmUpMs;
+        _overdueMs = -1;
         _running = true;
         return Frame.Ms;
     }

@@ -8,14 +8,16 @@ internal sealed class FirmwareOptions
 {
     private readonly Option<bool> _noWave = new("--no-wave") { Description = "Publish no waveform." };
     private readonly Option<bool> _allowInject = new("--allow-inject") { Description = "Let 'ecgedge inject' replace this device's samples." };
+    private readonly SettingsOptions _limits;
 
     /// <summary>Adds the flags to a command.</summary>
     public FirmwareOptions(Command command)
     {
         command.Add(_noWave);
         command.Add(_allowInject);
+        _limits = new SettingsOptions(command);
     }
 
     public DeviceSettings Read(ParseResult parsed, string deviceId) =>
-        new(deviceId) { Wave = !parsed.GetValue(_noWave), AllowInjection = parsed.GetValue(_allowInject) };
+        new(deviceId, _limits.Read(parsed)) { Wave = !parsed.GetValue(_noWave), AllowInjection = parsed.GetValue(_allowInject) };
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EcgEdge.Bench.Results;
 using EcgEdge.Bench.Simulation;
 using EcgEdge.Records;
 
@@ -24,6 +25,7 @@ internal static class InjectCommand
                 recording,
                 (boot, startMs) => output.WriteLine($"{recording.Name}: starts at {startMs} ms in boot {boot} of device {deviceId}, which monitors nobody until it ends."),
                 cancellation);
+            output.WriteLine(Reading.Of(parsed.GetRequiredValue(record), [recording]));
             output.WriteLine($"{recording.Name}: analysed to its end. The results are marked as injected.");
             return ExitStatus.Done;
         });

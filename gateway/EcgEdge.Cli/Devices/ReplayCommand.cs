@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using EcgEdge.Bench.Results;
 using EcgEdge.Bench.Simulation;
 using EcgEdge.Records;
 
@@ -42,11 +43,7 @@ internal static class ReplayCommand
             }
 
             ReplayResult result = await Replay.RunAsync(recording, options, cancellation);
-            foreach (string note in recording.Notes)
-            {
-                error.WriteLine($"ecgedge: {note}");
-            }
-
+            parsed.InvocationConfiguration.Output.WriteLine(Reading.Of(parsed.GetRequiredValue(record), [recording]));
             parsed.InvocationConfiguration.Output.WriteLine(
                 $"{recording.Name}: the gateway stored {result.Beats} beats and {result.AlarmMessages} alarm messages of device {options.Device.DeviceId}, boot {result.Boot}.");
             return ExitStatus.Done;

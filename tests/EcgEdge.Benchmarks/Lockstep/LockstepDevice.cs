@@ -13,10 +13,11 @@ internal sealed class LockstepDevice : IBoard, ISpiBus
     private const byte BurstRead = 0x41;
 
     private readonly long _bootedAtMs;
+    private long _skippedMs;
 
     public LockstepDevice(Recording recording, DeviceSettings? settings = null, long bootedAtMs = 0)
     {
-        UptimeMs = _bootedAtMs = bootedAtMs;
+        _bootedAtMs = bootedAtMs;
         Chip = OfflineRun.ChipFor(recording);
         Gateway = new ScriptedGateway(() => ElapsedMs);
         Settings = settings ?? new DeviceSettings("ward-3-bed-12") { HighPassMillihertz = 40 };
@@ -31,9 +32,12 @@ internal sealed class LockstepDevice : IBoard, ISpiBus
 
     public EcgMonitor Monitor { get; }
 
-    public long UptimeMs { get; private set; }
+    public long ElapsedMs { get; private set; }
 
-    public long ElapsedMs => UptimeMs - _bootedAtMs;
+    public long UptimeMs => (_bootedAtMs + ElapsedMs) / TickMs * TickMs;
+
+    /// <summary>The resolution of the board's clock, which is 10 on an ESP32.</summary>
+    public int TickMs { get; init; } = 1;
 
     /// <summary>The board's own UTC when it booted. Null on a board that has none.</summary>
     public long? BootUtcMs { get; set; }
@@ -77,7 +81,7 @@ internal sealed class LockstepDevice : IBoard, ISpiBus
     {
         RunTo(double.PositiveInfinity);
         Monitor.Finish();
-        for (long untilMs = UptimeMs + 60_000; UptimeMs < untilMs; UptimeMs += 64)
+        for (long untilMs = ElapsedMs + 60_000; ElapsedMs < untilMs; ElapsedMs += 64)
         {
             bool busy = Monitor.Uplink.Step(UptimeMs);
             Monitor.Link.Pump();
@@ -91,8 +95,15 @@ internal sealed class LockstepDevice : IBoard, ISpiBus
     /// <summary>Lets time pass in which the firmware does not run.</summary>
     public void Stall(long ms)
     {
-        UptimeMs += ms;
-        Chip.RunTo((long)(ElapsedMs * (1 + (ChipPpm / 1e6))));
+        ElapsedMs += ms;
+        Chip.RunTo((long)((ElapsedMs - _skippedMs) * (1 + (ChipPpm / 1e6))));
+    }
+
+    /// <summary>A stall of any length, for all but a second of which the recording is paused.</summary>
+    public void SkipAhead(long ms)
+    {
+        _skippedMs += ms;
+        Stall(ms + 1000);
     }
 
     public void Transfer(byte[] send, byte[] receive)

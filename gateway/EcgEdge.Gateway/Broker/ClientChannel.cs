@@ -1,0 +1,153 @@
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
+using EcgEdge.Gateway.Access;
+using EcgEdge.Gateway.Monitoring;
+using MQTTnet.Adapter;
+using MQTTnet.Exceptions;
+using MQTTnet.Formatter;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
+
+namespace EcgEdge.Gateway.Broker;
+
+/// <summary>One client's packets on their way to and from MQTTnet's server, held to the <see cref="ClientLimits"/>.</summary>
+internal sealed class ClientChannel(PacketPipe pipe, EndPoint? remote, Action abort, ClientLimits limits, DeviceRoutes routes, Telemetry telemetry)
+    : IMqttChannelAdapter
+{
+    private readonly HashSet<string> _filters = [];
+    private string? _assignedId;
+    private double _allowance = limits.PacketsPerSecond;
+    private long _allowanceAtMs = Environment.TickCount64;
+    private int _repliesOwed;
+
+    /// <summary>Null until the client has logged in.</summary>
+    public Account? Account { get; set; }
+
+    /// <summary>The name of the client's session in the server.</summary>
+    public string SessionId { get; private set; } = "";
+
+    public RepeatFilter Repeats { get; } = new();
+
+    public MqttPacketFormatterAdapter PacketFormatterAdapter => pipe.Codec;
+
+    public EndPoint? RemoteEndPoint => remote;
+
+    // The server only passes these on to handlers and statistics that the gateway does not use.
+    long IMqttChannelAdapter.BytesReceived => 0;
+
+    long IMqttChannelAdapter.BytesSent => 0;
+
+    X509Certificate2? IMqttChannelAdapter.ClientCertificate => null;
+
+    EndPoint? IMqttChannelAdapter.LocalEndPoint => null;
+
+    bool IMqttChannelAdapter.IsSecureConnection => false;
+
+    public void Abort() => abort();
+
+    public async Task<MqttPacket?> ReceivePacketAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            while (true)
+            {
+                await KeepToRateAsync(cancellationToken);
+                MqttPacket? packet = await pipe.ReceiveAsync(cancellationToken);
+                Screen(packet);
+                if (packet is not MqttSubscribePacket subscribe || !await routes.TrySubscribeAsync(this, subscribe, cancellationToken))
+                {
+                    return packet;
+                }
+            }
+        }
+        catch (LimitExceededException exceeded)
+        {
+            telemetry.Refused(exceeded.Limit, remote, exceeded.Message);
+            return null;
+        }
+    }
+
+    public async Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
+    {
+        if (packet is MqttConnAckPacket welcome)
+        {
+            welcome.MaximumPacketSize = (uint)limits.PacketBytes;
+            welcome.TopicAliasMaximum = 0;
+            welcome.AssignedClientIdentifier = _assignedId;
+        }
+        else if (packet is not MqttPublishPacket)
+        {
+            Interlocked.Decrement(ref _repliesOwed);
+        }
+
+        try
+        {
+            await pipe.SendAsync(packet, cancellationToken);
+        }
+        catch (TimeoutException)
+        {
+            telemetry.Refused("stalled", remote, $"it has read nothing for {ClientLimits.Stall.TotalSeconds} s");
+            abort();
+        }
+    }
+
+    Task IMqttChannelAdapter.ConnectAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    Task IMqttChannelAdapter.DisconnectAsync(CancellationToken cancellationToken) => pipe.CloseAsync();
+
+    void IMqttChannelAdapter.ResetStatistics()
+    {
+    }
+
+    public void Dispose() => routes.Remove(this, _filters);
+
+    // A client that is too fast is not read for a while. TCP then holds it back, and nothing is dropped.
+    private Task KeepToRateAsync(CancellationToken cancellation)
+    {
+        long nowMs = Environment.TickCount64;
+        _allowance = Math.Min(limits.PacketsPerSecond, _allowance + ((nowMs - _allowanceAtMs) * (limits.PacketsPerSecond / 1000.0))) - 1;
+        _allowanceAtMs = nowMs;
+        return _allowance >= 0 ? Task.CompletedTask : Task.Delay((int)Math.Ceiling(-_allowance * 1000 / limits.PacketsPerSecond), cancellation);
+    }
+
+    private void Screen(MqttPacket? packet)
+    {
+        switch (packet)
+        {
+            case MqttConnectPacket connect:
+                // Client ids count within an account, or anyone could throw a device off by connecting under its id.
+                _assignedId = string.IsNullOrEmpty(connect.ClientId) ? Guid.NewGuid().ToString("N") : null;
+                connect.ClientId = SessionId = $"{connect.Username}/{_assignedId ?? connect.ClientId}";
+                connect.CleanSession = true;
+                return;
+            case MqttPublishPacket { TopicAlias: not 0 }:
+                throw new MqttProtocolViolationException("CONNACK allowed no topic aliases.");
+            case MqttPublishPacket { QualityOfServiceLevel: MqttQualityOfServiceLevel.AtMostOnce } or MqttPubAckPacket or MqttPubCompPacket:
+                return;
+            case MqttSubscribePacket subscribe:
+                subscribe.TopicFilters.ForEach(Admit);
+                break;
+            case MqttUnsubscribePacket unsubscribe:
+                _filters.ExceptWith(unsubscribe.TopicFilters);
+                routes.Remove(this, unsubscribe.TopicFilters);
+                break;
+        }
+
+        // The server queues its replies without limit.
+        if (Interlocked.Increment(ref _repliesOwed) > ClientLimits.QueuedMessages)
+        {
+            throw new LimitExceededException("stalled", "it does not read the replies to its packets");
+        }
+    }
+
+    private void Admit(MqttTopicFilter filter)
+    {
+        // Sessions end with their connection, so a higher QoS would promise nothing more than TCP does,
+        // and the server would keep every message that a slow subscriber has not confirmed.
+        filter.QualityOfServiceLevel = MqttQualityOfServiceLevel.AtMostOnce;
+        if (filter.Topic.Length > ClientLimits.FilterLength || (_filters.Add(filter.Topic) && _filters.Count > ClientLimits.Subscriptions))
+        {
+            throw new LimitExceededException("subscriptions", $"it wants over {ClientLimits.Subscriptions} filters, or one over {ClientLimits.FilterLength} characters");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text.Json;
+using EcgEdge.Gateway.Messages;
+using EcgEdge.Gateway.Store;
+using EcgEdge.Gateway.Store.Reading;
+using EcgEdge.Gateway.Store.Sql;
+using EcgEdge.Records;
+using EcgEdge.Records.Results;
+
+namespace EcgEdge.Gateway.Export;
+
+internal enum ExportFormat
+{
+    Csv,
+    Wfdb,
+    Edf,
+    Fhir,
+}
+
+/// <summary>What to write of which device, and where.</summary>
+internal sealed record ExportRequest(string Device, TimeRange Range, string Folder, IReadOnlySet<ExportFormat> Formats)
+{
+    public string PathOf(string suffix) => Path.Combine(Folder, Device + suffix);
+}
+
+/// <summary>Writes one device's stored data to files. All of them show the same moment of the store, also while gateways write to it.</summary>
+internal static class Exporter
+{
+    private const int DevicesNamedInError = 10;
+
+    /// <summary>Returns a line for each file: its path and what it holds.</summary>
+    public static List<string> Write(StoreLocation store, ExportRequest request)
+    {
+        using Database database = Database.OpenExisting(store);
+        using SqlSession session = database.Engine.Connect();
+        session.BeginSnapshot();
+        if (DeviceQueries.Find(session, request.Device) is null)
+        {
+            string[] known = [.. DeviceQueries.After(session, "", DevicesNamedInError).Select(device => device.Id)];
+            throw new InputException($"{database.Engine.Name} has no device '{request.Device}'. {(known.Length == 0 ? "It has none yet" : $"It has {string.Join(", ", known)}")}.");
+        }
+
+        IEnumerable<StoredBeat> Beats() => BeatQueries.InRange(session, request.Device, request.Range);
+        List<StoredEvent> events = [.. EventQueries.InRange(session, request.Device, request.Range)];
+        List<string> written = [];
+        if (request.Formats.Contains(ExportFormat.Csv))
+        {
+            written.Add(WriteCsv(request.PathOf(".beats.csv"), "beats", ResultColumns.Beats, Beats().Select(beat => (beat.Beat, beat.UtcMs))));
+            written.Add(WriteCsv(request.PathOf(".events.csv"), "events", ResultColumns.Events, events.Select(item => (item.Alarm, item.UtcMs))));
+        }
+
+        if (request.Formats.Contains(ExportFormat.Fhir))
+        {
+            written.Add(FhirExport.Write(request.PathOf(".fhir.json"), request.Device, Beats()));
+        }
+
+        if (request.Formats.Overlaps([ExportFormat.Wfdb, ExportFormat.Edf]))
+        {
+            written.AddRange(WaveformExport.Write(session, request, events));
+        }
+
+        return written;
+    }
+
+    private static string WriteCsv(string path, string what, IReadOnlyList<string> results, IEnumerable<(JsonElement Payload, long UtcMs)> rows)
+    {
+        string[] columns = [.. results, .. ResultColumns.Exported];
+        using var csv = new CsvWriter(path, columns);
+        long count = 0;
+        foreach ((JsonElement payload, long utcMs) in rows)
+        {
+            foreach (string column in columns)
+            {
+                csv.Write(column == "utc_ms" ? $"{utcMs}" : payload.Text(column));
+            }
+
+            csv.EndRow();
+            count++;
+        }
+
+        csv.Commit();
+        return $"{path}: {count} {what}";
+    }
+}

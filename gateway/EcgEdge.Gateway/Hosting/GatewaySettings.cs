@@ -1,0 +1,48 @@
+using System.Net;
+using EcgEdge.Gateway.Store;
+using Microsoft.Extensions.Logging;
+
+namespace EcgEdge.Gateway.Hosting;
+
+/// <summary>How a gateway runs. <see cref="Setting.All"/> says what each value means.</summary>
+internal sealed record GatewaySettings
+{
+    public StoreLocation Store { get; init; } = new(StoreLocation.DefaultFolder);
+
+    public IPAddress Listen { get; init; } = IPAddress.Loopback;
+
+    public int MqttPort { get; init; } = 1883;
+
+    public int HttpPort { get; init; } = 8080;
+
+    /// <summary>Takes any free port in place of one that is in use.</summary>
+    public bool YieldBusyPorts { get; init; }
+
+    public Uri? Broker { get; init; }
+
+    public IReadOnlyList<Uri> Forward { get; init; } = [];
+
+    public string? TlsCertificateFile { get; init; }
+
+    public string? TlsKeyFile { get; init; }
+
+    public string? AuthoritiesFile { get; init; }
+
+    public TimeSpan Silence { get; init; } = TimeSpan.FromSeconds(30);
+
+    public TimeSpan? KeepFor { get; init; }
+
+    public long? KeepBytes { get; init; }
+
+    public bool HomeAssistant { get; init; }
+
+    public int MaxPacketBytes { get; init; } = 16_384;
+
+    public int MaxPacketsPerSecond { get; init; } = 5000;
+
+    public int MaxConnections { get; init; } = 5000;
+
+    public LogLevel LogLevel { get; init; } = LogLevel.Information;
+
+    public bool LogAsJson { get; init; }
+}

@@ -1,0 +1,94 @@
+using System.ComponentModel;
+using EcgEdge.Gateway.Messages;
+using EcgEdge.Gateway.Store;
+using EcgEdge.Gateway.Store.Reading;
+using EcgEdge.Gateway.Store.Sql;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+
+namespace EcgEdge.Gateway.Http;
+
+/// <summary>Devices, and their beats, trends and waveform.</summary>
+internal static class DeviceEndpoints
+{
+    private const long HourMs = 3_600_000;
+    private const long LongestTrendMs = 31 * 24 * HourMs;
+    private const int MostTrendPoints = 5000;
+    private const int LongestWaveformMs = 60_000;
+
+    public static void Map(RouteGroupBuilder api, Database database)
+    {
+        RouteGroupBuilder devices = api.MapGroup("/devices").WithTags("Devices");
+        devices.MapGet("", (string? after, long? limit, CancellationToken cancellation) =>
+                database.ReadAsync(session => List(session, after, Paging.Limit(limit)), cancellation))
+            .WithSummary("The devices, in order of id.");
+
+        devices.MapGet("/{id}", (string id, CancellationToken cancellation) => database.ReadAsync(session => Find(session, id), cancellation))
+            .WithSummary("One device.");
+
+        devices.MapGet("/{id}/beats", (
+                string id,
+                [FromQuery(Name = "from_utc_ms")] long? fromUtcMs,
+                [FromQuery(Name = "to_utc_ms")][Description("Exclusive.")] long? toUtcMs,
+                string? after,
+                long? limit,
+                CancellationToken cancellation) =>
+                database.ReadAsync(session => Beats(session, Find(session, id).Id, new TimeRange(fromUtcMs, toUtcMs), after, Paging.Limit(limit)), cancellation))
+            .WithSummary("Beats, oldest first.");
+
+        devices.MapGet("/{id}/trends", (
+                string id,
+                [FromQuery(Name = "from_utc_ms")][Description("Default: an hour before the end.")] long? fromUtcMs,
+                [FromQuery(Name = "to_utc_ms")][Description("Exclusive. Default: just after the newest beat.")] long? toUtcMs,
+                [FromQuery(Name = "step_ms")][Description("Default: a minute.")] long? stepMs,
+                CancellationToken cancellation) =>
+                database.ReadAsync(session => Trends(session, Find(session, id).Id, fromUtcMs, toUtcMs, stepMs), cancellation))
+            .WithSummary("Heart rate, QTc and ST, averaged over steps of time. Steps without a beat are left out.");
+
+        devices.MapGet("/{id}/waveform", (
+                string id,
+                [Description("Default: the device's latest.")] long? boot,
+                [FromQuery(Name = "from_ms")][Description("In the boot's time. Default: so that the strip ends with the newest sample.")] long? fromMs,
+                [FromQuery(Name = "duration_ms")][Description("Default: 10 s.")] long? durationMs,
+                CancellationToken cancellation) =>
+                database.ReadAsync(session => Waveform(session, Find(session, id), boot, fromMs, durationMs), cancellation))
+            .WithSummary("A strip of the ECG, with the beats in it.");
+    }
+
+    private static Page<Device> List(SqlSession session, string? after, int limit) => after is null || Topic.IsValidId(after)
+        ? Paging.Of(DeviceQueries.After(session, after ?? "", limit + 1), limit, device => device.Id)
+        : throw new BadHttpRequestException("after must be the next of an earlier page.");
+
+    private static Device Find(SqlSession session, string id) => DeviceQueries.Find(session, id) ?? throw Problems.NotFound("No device of this id has been heard.");
+
+    private static Page<StoredBeat> Beats(SqlSession session, string id, TimeRange range, string? after, int limit)
+    {
+        (long utcMs, long position) = after?.Split('.') switch
+        {
+            null => (range.From, 0),
+            [string first, string second] when long.TryParse(first, out long time) && long.TryParse(second, out long place) => (time, place),
+            _ => throw new BadHttpRequestException("after must be the next of an earlier page."),
+        };
+        return Paging.Of(BeatQueries.ByUtc(session, id, utcMs, position, range.To, limit + 1), limit, beat => $"{beat.UtcMs}.{beat.Position}");
+    }
+
+    private static Trends Trends(SqlSession session, string id, long? fromUtcMs, long? toUtcMs, long? stepMs)
+    {
+        long to = Problems.InRange(toUtcMs, "to_utc_ms", 0, MessageParser.MaxTimeMs) ?? (BeatQueries.NewestUtcMs(session, id) + 1) ?? Clock.NowMs;
+        long from = Problems.InRange(fromUtcMs, "from_utc_ms", to - LongestTrendMs, long.MaxValue) ?? (to - HourMs);
+        long leastStep = Math.Max(1000, (to - from) / MostTrendPoints);
+        long step = Problems.InRange(stepMs, "step_ms", leastStep, LongestTrendMs) ?? Math.Max(60_000, leastStep);
+        return new Trends(from, to, step, BeatQueries.Trend(session, id, new TimeRange(from, to), step));
+    }
+
+    private static Strip Waveform(SqlSession session, Device device, long? boot, long? fromMs, long? durationMs) => WaveQueries.Strip(
+        session,
+        device.Id,
+        boot ?? device.Boot,
+        Problems.InRange(fromMs, "from_ms", -MessageParser.MaxTimeMs, MessageParser.MaxTimeMs),
+        Problems.InRange(durationMs, "duration_ms", 1, LongestWaveformMs) ?? 10_000);
+}
+
+internal sealed record Trends(long FromUtcMs, long ToUtcMs, long StepMs, IReadOnlyList<TrendPoint> Points);

@@ -1,0 +1,74 @@
+using System.IO.Pipelines;
+using System.Net;
+using System.Net.WebSockets;
+using EcgEdge.Gateway.Broker;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace EcgEdge.Gateway.Http;
+
+/// <summary>All that the HTTP port serves.</summary>
+internal static class Routes
+{
+    private static readonly (string Path, string File, string Type)[] PageFiles =
+    [
+        ("/", "index.html", "text/html"),
+        ("/page.css", "page.css", "text/css"),
+        ("/icon.svg", "icon.svg", "image/svg+xml"),
+        ("/page.js", "page.js", "text/javascript"),
+        ("/api.js", "api.js", "text/javascript"),
+        ("/alarms.js", "alarms.js", "text/javascript"),
+        ("/drawing.js", "drawing.js", "text/javascript"),
+        ("/paper.js", "paper.js", "text/javascript"),
+        ("/trend.js", "trend.js", "text/javascript"),
+    ];
+
+    public static void Map(WebApplication app, WebParts parts)
+    {
+        app.Use(Problems.CatchAsync);
+        app.Use(new Gate(parts.Logins, parts.Telemetry).InvokeAsync);
+        app.UseWebSockets();
+
+        // The routes are built for the first request, which keeps them out of the time to start and of a headless gateway's memory.
+        var routes = new Lazy<RequestDelegate>(() =>
+        {
+            IApplicationBuilder branch = ((IApplicationBuilder)app).New();
+            branch.UseRouting();
+            branch.UseEndpoints(endpoints => MapEndpoints(endpoints, parts));
+            return branch.Build();
+        });
+        app.Run(context => routes.Value(context));
+    }
+
+    private static void MapEndpoints(IEndpointRouteBuilder endpoints, WebParts parts)
+    {
+        RouteGroupBuilder api = endpoints.MapGroup("/api/v1");
+        DeviceEndpoints.Map(api, parts.Database);
+        EventEndpoints.Map(api, parts.Database);
+        ServiceEndpoints.Map(endpoints, api, parts);
+        endpoints.MapOpenApi();
+        foreach ((string path, string file, string type) in PageFiles)
+        {
+            endpoints.MapGet(path, context => SendPageFileAsync(context, file, type)).ExcludeFromDescription();
+        }
+
+        if (parts.Broker is EmbeddedBroker broker)
+        {
+            endpoints.MapGet(Gate.MqttPath, context => ServeMqttAsync(context, broker)).ExcludeFromDescription();
+        }
+    }
+
+    private static Task SendPageFileAsync(HttpContext context, string file, string type) =>
+        TypedResults.Stream(typeof(Routes).Assembly.GetManifestResourceStream($"EcgEdge.Gateway.Page.{file}")!, $"{type}; charset=utf-8").ExecuteAsync(context);
+
+    private static async Task ServeMqttAsync(HttpContext context, EmbeddedBroker broker)
+    {
+        string protocol = context.WebSockets.WebSocketRequestedProtocols.FirstOrDefault(name => name is "mqtt" or "mqttv3.1")
+            ?? throw new BadHttpRequestException("This address takes a WebSocket with the subprotocol mqtt.");
+        using WebSocket socket = await context.WebSockets.AcceptWebSocketAsync(protocol);
+        await using var stream = WebSocketStream.Create(socket, WebSocketMessageType.Binary);
+        var remote = new IPEndPoint(context.Connection.RemoteIpAddress!, context.Connection.RemotePort);
+        await broker.ServeAsync(PipeReader.Create(stream), PipeWriter.Create(stream), remote, context.Abort);
+    }
+}

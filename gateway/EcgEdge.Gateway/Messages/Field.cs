@@ -1,0 +1,29 @@
+namespace EcgEdge.Gateway.Messages;
+
+/// <summary>The whole-number keys of a payload that the gateway itself acts on. All others are kept as they came.</summary>
+internal enum Field
+{
+    V,
+    Boot,
+    Seq,
+    FirstSeq,
+    UtcMs,
+    RMs,
+    HrBpm,
+    QtcMs,
+    QtcAvgMs,
+    StUv,
+    Active,
+    StartMs,
+    RaisedMs,
+    EndMs,
+    Lead,
+    Number,
+    Priority,
+    TMs,
+    RateHz,
+    Online,
+    Stopped,
+    UptimeMs,
+    Injected,
+}

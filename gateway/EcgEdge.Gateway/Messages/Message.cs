@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+
+namespace EcgEdge.Gateway.Messages;
+
+/// <summary>A message as it arrived, with what <see cref="MessageParser"/> read from it.</summary>
+internal sealed class Message(Topic topic, byte[] payload, long receivedMs)
+{
+    /// <summary>The boot of the alarms that the gateway raises itself. Its clock started in 1970, so its times are UTC.</summary>
+    public const long GatewayBoot = 0;
+
+    private FieldValues _values;
+    private int _present;
+
+    public Topic Topic => topic;
+
+    public byte[] Payload => payload;
+
+    public long ReceivedMs => receivedMs;
+
+    /// <summary>An alarm's kind.</summary>
+    public string? Kind { get; set; }
+
+    /// <summary>Why the message is malformed, or null.</summary>
+    public string? Fault { get; set; }
+
+    /// <summary>Completed once the message is on disk, for a sender that has no <c>ack</c> to tell it so.</summary>
+    public TaskCompletionSource? Stored { get; set; }
+
+    public long Boot => _values[(int)Field.Boot];
+
+    public long Seq => _values[(int)Field.Seq];
+
+    /// <summary>True for a beat or alarm whose place in its stream is known, even if the rest of it is malformed.</summary>
+    public bool HasPlace => topic.IsSequenced && this[Field.V] == 1 && this[Field.Boot] > 0 && this[Field.Seq] > 0;
+
+    /// <summary>The time in its boot that the message is about, which is also the time that its <c>utc_ms</c> names.</summary>
+    public long? TimeMs => this[topic.Type switch
+    {
+        MessageType.Beat => Field.RMs,
+        MessageType.Alarm => Field.StartMs,
+        MessageType.Status => Field.UptimeMs,
+        _ => Field.TMs,
+    }];
+
+    public long? this[Field field] => (_present & (1 << (int)field)) != 0 ? _values[(int)field] : null;
+
+    public void Set(Field field, long value)
+    {
+        _values[(int)field] = value;
+        _present |= 1 << (int)field;
+    }
+
+    [InlineArray((int)Field.Injected + 1)]
+    private struct FieldValues
+    {
+        private long _first;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Data.Common;
+using System.Text.Json;
+using EcgEdge.Gateway.Messages;
+using EcgEdge.Gateway.Store.Sql;
+
+namespace EcgEdge.Gateway.Store.Reading;
+
+/// <summary>An alarm from its raising to its clearing.</summary>
+/// <param name="Id">Its number in this store.</param>
+/// <param name="Device">Whose it is.</param>
+/// <param name="UtcMs">When it started.</param>
+/// <param name="Active">1 until it is cleared, or its device restarts and so can never clear it.</param>
+/// <param name="Alarm">The message that cleared it, or else the one that raised it.</param>
+/// <param name="AcknowledgedBy">The operator who saw it first.</param>
+/// <param name="AcknowledgedUtcMs">When.</param>
+internal sealed record StoredEvent(long Id, string Device, long UtcMs, int Active, JsonElement Alarm, string? AcknowledgedBy, long? AcknowledgedUtcMs);
+
+internal static class EventQueries
+{
+    public const string IsActive = "e.ongoing = 1 AND e.boot IN (0, (SELECT d.boot FROM devices d WHERE d.id = e.device))";
+
+    private const string Select =
+        $"SELECT e.id, e.device, e.utc_ms, CASE WHEN {IsActive} THEN 1 ELSE 0 END, e.payload, e.acknowledged_by, e.acknowledged_ms FROM events e";
+
+    public static List<StoredEvent> NewestFirst(SqlSession session, string? device, bool activeOnly, long beforeId, int limit)
+    {
+        // "+ 0" keeps the planner on the small index of ongoing events, and off a walk through all events by id.
+        string rest = activeOnly ? $"{IsActive} AND e.id + 0 < $1 ORDER BY e.id + 0 DESC LIMIT $2" : "e.id < $1 ORDER BY e.id DESC LIMIT $2";
+        return device is null
+            ? session.Query($"{Select} WHERE {rest}", Map, beforeId, limit)
+            : session.Query($"{Select} WHERE {rest.Replace(" ORDER BY", " AND e.device = $3 ORDER BY", StringComparison.Ordinal)}", Map, beforeId, limit, device);
+    }
+
+    /// <summary>A device's events that overlap a range, boot by boot and in the order of their starts. The gateway's own come last.</summary>
+    public static IEnumerable<StoredEvent> InRange(SqlSession session, string device, TimeRange range) => DeviceQueries.Boots(session, device).Append(0)
+        .SelectMany(boot => session.Query($"{Select} WHERE e.device = $1 AND e.boot = $2 AND e.utc_ms < $3 ORDER BY e.t_ms, e.id", Map, device, boot, range.To))
+        .Where(item => EndUtcMs(item) >= range.From);
+
+    public static StoredEvent? Acknowledge(SqlSession session, long id, string by, long nowMs)
+    {
+        session.Execute("UPDATE events SET acknowledged_by = $2, acknowledged_ms = $3 WHERE id = $1 AND acknowledged_by IS NULL", id, by, nowMs);
+        return session.Query($"{Select} WHERE e.id = $1", Map, id).FirstOrDefault();
+    }
+
+    // Of an event that a restart cut off, only the start is known.
+    private static long EndUtcMs(StoredEvent item) =>
+        (item.UtcMs + item.Alarm.Number("end_ms") - item.Alarm.Number("start_ms")) ?? (item.Active == 1 ? long.MaxValue : item.UtcMs);
+
+    private static StoredEvent Map(DbDataReader row) =>
+        new(row.GetInt64(0), row.GetString(1), row.GetInt64(2), row.GetInt32(3), JsonElement.Parse(row.GetString(4)), row.TextOrNull(5), row.NumberOrNull(6));
+}

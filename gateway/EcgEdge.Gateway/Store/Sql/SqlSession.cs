@@ -1,0 +1,95 @@
+using System.Data.Common;
+
+namespace EcgEdge.Gateway.Store.Sql;
+
+/// <summary>One connection, for one thread at a time. Values go in as $1, $2 and so on, never as part of the text.</summary>
+internal abstract class SqlSession(DbConnection connection) : IDisposable
+{
+    private readonly Dictionary<string, DbCommand> _prepared = [];
+
+    /// <summary>Runs a statement, at the latest before the next query or the commit.</summary>
+    public virtual void Execute(string sql, params ReadOnlySpan<object?> values) => Bind(sql, values).ExecuteNonQuery();
+
+    /// <summary>Runs statements that take no values, at once.</summary>
+    public void RunScript(string sql)
+    {
+        Flush();
+        using DbCommand command = connection.CreateCommand();
+        command.CommandText = sql;
+        command.ExecuteNonQuery();
+    }
+
+    public List<T> Query<T>(string sql, Func<DbDataReader, T> map, params ReadOnlySpan<object?> values)
+    {
+        Flush();
+        using DbDataReader row = Bind(sql, values).ExecuteReader();
+        List<T> rows = [];
+        while (row.Read())
+        {
+            rows.Add(map(row));
+        }
+
+        return rows;
+    }
+
+    /// <summary>Every row of a table, read as it is asked for.</summary>
+    public IEnumerable<object[]> ReadTable(string table)
+    {
+        Flush();
+        using DbDataReader row = Bind($"SELECT * FROM {table}", []).ExecuteReader();
+        while (row.Read())
+        {
+            object[] values = new object[row.FieldCount];
+            row.GetValues(values);
+            yield return values;
+        }
+    }
+
+    /// <summary>The first column of the first row, or null if there is none.</summary>
+    public long? Number(string sql, params ReadOnlySpan<object?> values) => Query(sql, row => row.NumberOrNull(0), values).FirstOrDefault();
+
+    /// <summary>Starts a transaction and waits until it is the only writer, among all processes that use the store.</summary>
+    public abstract void BeginWrite();
+
+    /// <summary>Starts a transaction whose queries all see the same moment.</summary>
+    public abstract void BeginSnapshot();
+
+    /// <summary>Returns once the transaction is on disk.</summary>
+    public virtual void Commit() => Execute("COMMIT");
+
+    public virtual void Dispose()
+    {
+        foreach (DbCommand command in _prepared.Values)
+        {
+            command.Dispose();
+        }
+
+        connection.Dispose();
+    }
+
+    protected virtual void Flush()
+    {
+    }
+
+    protected abstract DbParameter CreateParameter(int number);
+
+    private DbCommand Bind(string sql, ReadOnlySpan<object?> values)
+    {
+        if (!_prepared.TryGetValue(sql, out DbCommand? command))
+        {
+            command = _prepared[sql] = connection.CreateCommand();
+            command.CommandText = sql;
+            for (int number = 1; number <= values.Length; number++)
+            {
+                command.Parameters.Add(CreateParameter(number));
+            }
+        }
+
+        for (int i = 0; i < values.Length; i++)
+        {
+            command.Parameters[i].Value = values[i] ?? DBNull.Value;
+        }
+
+        return command;
+    }
+}

@@ -1,0 +1,68 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+
+namespace EcgEdge.Gateway.Store.Sql;
+
+/// <summary>The store as one file in a data folder.</summary>
+internal sealed class SqliteEngine(string folder) : SqlEngine
+{
+    public const string FileName = "ecgedge.db";
+
+    /// <summary>How long a writer waits for another process, such as <c>ecgedge user</c>.</summary>
+    private const int BusyTimeoutSeconds = 10;
+
+    public override string Name { get; } = Path.Combine(Path.GetFullPath(folder), FileName);
+
+    public override string ListTables => "SELECT name FROM sqlite_master WHERE type = 'table'";
+
+    public override SqlSession Connect()
+    {
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = Name, Pooling = false, DefaultTimeout = BusyTimeoutSeconds }.ToString());
+        var session = new Session(connection);
+        try
+        {
+            connection.Open();
+
+            // With a write-ahead log, only FULL syncs at each commit. macOS needs fullfsync for that to reach the disk.
+            session.RunScript("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 67108864;");
+            return session;
+        }
+        catch
+        {
+            session.Dispose();
+            throw;
+        }
+    }
+
+    public override string Translate(string schema) => schema
+        .Replace("{position}", "INTEGER PRIMARY KEY", StringComparison.Ordinal)
+        .Replace("{name}", "TEXT", StringComparison.Ordinal)
+        .Replace("{bytes}", "BLOB", StringComparison.Ordinal)
+        .Replace("{by key}", "WITHOUT ROWID", StringComparison.Ordinal);
+
+    // The folder's lock admits one gateway.
+    public override bool TryClaim(SqlSession session, string job) => true;
+
+    private sealed class Session(SqliteConnection connection) : SqlSession(connection)
+    {
+        private bool _hasWritten;
+
+        public override void BeginWrite()
+        {
+            if (!_hasWritten)
+            {
+                // Each device adds to its own index page, so the cache is sized to hold one for each of several thousand,
+                // and a long log lets a checkpoint write such a page once for many commits.
+                RunScript("PRAGMA journal_mode = WAL; PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 8000;");
+                _hasWritten = true;
+            }
+
+            Execute("BEGIN IMMEDIATE");
+        }
+
+        public override void BeginSnapshot() => Execute("BEGIN");
+
+        protected override DbParameter CreateParameter(int number) => new SqliteParameter { ParameterName = $"${number}" };
+    }
+}

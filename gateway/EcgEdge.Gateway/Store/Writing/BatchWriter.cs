@@ -1,0 +1,152 @@
+using System.Text;
+using EcgEdge.Gateway.Messages;
+using EcgEdge.Gateway.Store.Sql;
+
+namespace EcgEdge.Gateway.Store.Writing;
+
+/// <summary>What a committed batch changed.</summary>
+/// <param name="Acks">Due to the devices that were heard from.</param>
+/// <param name="Added">The beats and alarms that are new in the journals.</param>
+/// <param name="Booted">The devices that were heard in a boot not known before.</param>
+/// <param name="Repeats">How many beats and alarms were in the store already.</param>
+internal sealed record BatchResult(List<Ack> Acks, List<Message> Added, List<string> Booted, int Repeats);
+
+/// <summary>Stores many messages in one transaction, so that they share one sync of the disk.</summary>
+/// <remarks>Nothing is remembered between transactions: another gateway may have written, or this one's commit have failed.</remarks>
+internal sealed class BatchWriter
+{
+    private readonly SqlSession _session;
+    private readonly JournalAppender _journals;
+    private readonly Sequencer _sequencer;
+    private readonly Dictionary<(string Device, long Boot), BootRow> _boots = [];
+    private readonly List<string> _booted = [];
+
+    private BatchWriter(SqlSession session)
+    {
+        _session = session;
+        _journals = new JournalAppender(session);
+        _sequencer = new Sequencer(session, _journals);
+    }
+
+    /// <summary>The only source of acks. It returns after the commit, and throws if there was none.</summary>
+    public static BatchResult Store(Database database, IReadOnlyList<Message> messages) => database.Write(session =>
+    {
+        var writer = new BatchWriter(session);
+
+        // With the queries first, PostgreSQL gets the writes in one round trip.
+        foreach (Message message in messages.Where(NamesItsBoot))
+        {
+            writer.BootOf(message.Topic.Device, message.Boot);
+        }
+
+        foreach (Message message in messages)
+        {
+            writer.Add(message);
+        }
+
+        return writer.Finish();
+    });
+
+    /// <summary>Lets in the messages that have waited too long for the gap before them to be filled.</summary>
+    public static BatchResult? ReleaseOverdue(Database database, long nowMs) =>
+        database.Read(session => Sequencer.Overdue(session, nowMs)).Count == 0 ? null : database.Write(session =>
+        {
+            var writer = new BatchWriter(session);
+            foreach ((Topic topic, long boot) in Sequencer.Overdue(session, nowMs))
+            {
+                writer._sequencer.StopWaiting(writer.BootOf(topic.Device, boot), topic.Type);
+            }
+
+            return writer.Finish();
+        });
+
+    private static bool NamesItsBoot(Message message) =>
+        message.HasPlace || (message is { Fault: null, Topic.IsToDevice: false } && message[Field.Boot] is not null);
+
+    private void Add(Message message)
+    {
+        Topic topic = message.Topic;
+        if (message.Fault is not null)
+        {
+            _journals.Reject(message);
+        }
+        else if (topic.IsRetained)
+        {
+            Retain(message);
+        }
+
+        if (!NamesItsBoot(message))
+        {
+            if (message is { Fault: null, Topic.Type: MessageType.Status } && message[Field.Stopped] == 1
+                && _session.Number("SELECT boot FROM devices WHERE id = $1", topic.Device) is long current)
+            {
+                BootOf(topic.Device, current).Stopped = true;
+            }
+
+            return;
+        }
+
+        BootRow boot = BootOf(topic.Device, message.Boot);
+        boot.Heard(message);
+        switch (topic.Type)
+        {
+            case MessageType.Beat or MessageType.Alarm:
+                _sequencer.Take(boot, message);
+                boot.OwesAck = true;
+                break;
+            case MessageType.Wave:
+                _journals.Append(message, boot.UtcOf(message));
+                break;
+            case MessageType.Status:
+                boot.Stopped |= message[Field.Stopped] == 1;
+
+                // The ack tells a device the time before it has a beat to send.
+                boot.OwesAck |= message[Field.Online] == 1;
+                MakeCurrent(boot);
+                break;
+        }
+    }
+
+    private void Retain(Message message)
+    {
+        string type = Topic.NameOf(message.Topic.Type);
+        if (message.Payload.Length == 0)
+        {
+            _session.Execute("DELETE FROM retained WHERE device = $1 AND type = $2", message.Topic.Device, type);
+            return;
+        }
+
+        _session.Execute(
+            "INSERT INTO retained VALUES ($1, $2, $3) ON CONFLICT (device, type) DO UPDATE SET payload = excluded.payload",
+            message.Topic.Device, type, Encoding.UTF8.GetString(message.Payload));
+    }
+
+    private BootRow BootOf(string device, long boot)
+    {
+        if (!_boots.TryGetValue((device, boot), out BootRow? row))
+        {
+            row = _boots[(device, boot)] = BootRow.Load(_session, device, boot);
+            if (row.IsNew)
+            {
+                MakeCurrent(row);
+                _booted.Add(device);
+            }
+        }
+
+        return row;
+    }
+
+    private void MakeCurrent(BootRow boot) => _session.Execute(
+        "INSERT INTO devices VALUES ($1, $2, NULL) ON CONFLICT (id) DO UPDATE SET boot = excluded.boot WHERE devices.boot <> excluded.boot", boot.Device, boot.Boot);
+
+    private BatchResult Finish()
+    {
+        foreach (BootRow boot in _boots.Values)
+        {
+            boot.Save(_session);
+        }
+
+        _journals.Save();
+        return new BatchResult([.. _boots.Values.Where(boot => boot.OwesAck).Select(boot => boot.Ack)], _journals.Added, _booted, _sequencer.Repeats);
+    }
+}

@@ -1,0 +1,74 @@
+using EcgEdge.Gateway.Messages;
+using EcgEdge.Gateway.Store.Sql;
+
+namespace EcgEdge.Gateway.Store.Writing;
+
+/// <summary>What the store knows of one boot of one device, for the length of a transaction.</summary>
+internal sealed class BootRow(string device, long boot)
+{
+    private long _beatSeq;
+    private long _alarmSeq;
+    private long? _originMs;
+    private long _seenMs;
+
+    public string Device => device;
+
+    public long Boot => boot;
+
+    public bool IsNew { get; private init; }
+
+    /// <summary>How many of its messages stand behind a gap.</summary>
+    public long Waiting { get; set; }
+
+    /// <summary>The device said that it was ending on purpose, so its silence is no alarm.</summary>
+    public bool Stopped { get; set; }
+
+    public bool OwesAck { get; set; }
+
+    public Ack Ack => new(device, boot, _beatSeq, _alarmSeq);
+
+    public static BootRow Load(SqlSession session, string device, long boot) => session.Query(
+        "SELECT beat_seq, alarm_seq, origin_ms, seen_ms, waiting, stopped FROM boots WHERE device = $1 AND boot = $2",
+        row => new BootRow(device, boot)
+        {
+            _beatSeq = row.GetInt64(0),
+            _alarmSeq = row.GetInt64(1),
+            _originMs = row.NumberOrNull(2),
+            _seenMs = row.GetInt64(3),
+            Waiting = row.GetInt64(4),
+            Stopped = row.GetInt64(5) == 1,
+        },
+        device,
+        boot).FirstOrDefault() ?? new BootRow(device, boot) { IsNew = true };
+
+    /// <summary>The number up to which a stream has no gap: each message is stored, or was dropped by the device.</summary>
+    public ref long Settled(MessageType type) => ref type == MessageType.Beat ? ref _beatSeq : ref _alarmSeq;
+
+    public void Heard(Message message)
+    {
+        _seenMs = Math.Max(_seenMs, message.ReceivedMs);
+        if (message is { Fault: null, TimeMs: long timeMs })
+        {
+            _originMs = (message[Field.UtcMs] - timeMs) ?? _originMs ?? (message.ReceivedMs - timeMs);
+        }
+    }
+
+    /// <summary>The device's own word where it gave one, else counted from the best known start of the boot.</summary>
+    public long UtcOf(Message message) =>
+        message[Field.UtcMs] ?? Math.Clamp((_originMs + message.TimeMs) ?? message.ReceivedMs, 0, MessageParser.MaxTimeMs);
+
+    // Also saved for a repeat. The write makes the commit sync the log, and with it whatever a killed gateway had
+    // written there but not yet synced, which the ack to that repeat is about to vouch for.
+    public void Save(SqlSession session) => session.Execute(
+        IsNew
+            ? "INSERT INTO boots VALUES ($1, $2, $3, $3, $4, $5, $6, $7, $8)"
+            : "UPDATE boots SET seen_ms = $3, origin_ms = $4, beat_seq = $5, alarm_seq = $6, waiting = $7, stopped = $8 WHERE device = $1 AND boot = $2",
+        device,
+        boot,
+        _seenMs,
+        _originMs,
+        _beatSeq,
+        _alarmSeq,
+        Waiting,
+        Stopped ? 1L : 0L);
+}

@@ -1,0 +1,126 @@
+using System.Text.Json;
+using EcgEdge.Gateway.Messages;
+using EcgEdge.Gateway.Tests.Rig;
+using static EcgEdge.Gateway.Tests.Rig.Payloads;
+
+namespace EcgEdge.Gateway.Tests.Forwarding;
+
+public sealed class ForwardingTests : GatewayTest
+{
+    [Fact]
+    public async Task After_an_outage_and_a_restart_an_upstream_broker_gets_the_rest_in_order_with_alarms_first()
+    {
+        using Mosquitto upstream = await Mosquitto.StartAsync();
+        using var link = new FaultyLink(upstream.Port);
+        TestClient far = await Gateway.ConnectAsync(url: upstream.Url);
+        await far.SubscribeAsync("#");
+        await Gateway.StartAsync(settings => settings with { Forward = [new(link.MqttUrl)] });
+        TestClient device = await Gateway.ConnectAsync();
+        await device.StoreBeatsAsync(1, 10);
+        await ReportAsync(report => report.Number("pending_beats") == 0);
+
+        link.Cut();
+        await device.StoreBeatsAsync(11, 500);
+        await device.PublishAsync("ecgedge/d1/alarm", Alarm(1));
+        await device.AckAsync("alarm_seq", 1);
+        JsonElement behind = await ReportAsync(report => report.Text("error") != "" && report.Number("lag_ms") > 0);
+        Assert.Equal((490L, 1L), (behind.Number("pending_beats"), behind.Number("pending_alarms")));
+        Assert.Equal(491, await Gateway.MetricAsync($"ecgedge_forward_pending{{destination=\"{link.MqttUrl}\"}}"));
+        Assert.Equal("degraded", (await Gateway.GetAsync("/health")).Text("status"));
+
+        await Gateway.StopAsync();
+        link.Mend();
+        await Gateway.StartAsync();
+
+        Assert.Equal(Enumerable.Range(1, 500).Select(seq => Beat(seq)), await far.WaitForAsync("ecgedge/d1/beat", 500));
+        Assert.Equal("ecgedge/d1/alarm", far.Received[10].Topic);
+    }
+
+    [Fact]
+    public async Task What_was_sent_into_a_stalled_link_is_sent_again()
+    {
+        using Mosquitto upstream = await Mosquitto.StartAsync();
+        using var link = new FaultyLink(upstream.Port);
+        TestClient far = await Gateway.ConnectAsync(url: upstream.Url);
+        await far.SubscribeAsync("#");
+        await Gateway.StartAsync(settings => settings with { Forward = [new(link.MqttUrl)] });
+        TestClient device = await Gateway.ConnectAsync();
+        await device.StoreBeatsAsync(1, 1);
+        await ReportAsync(report => report.Number("pending_beats") == 0);
+
+        link.Stall();
+        await device.StoreBeatsAsync(2, 60);
+        link.Cut();
+        link.Mend();
+
+        Assert.Equal(Enumerable.Range(1, 60).Select(seq => Beat(seq)), await far.WaitForAsync("ecgedge/d1/beat", 60));
+    }
+
+    [Fact]
+    public async Task A_message_that_the_upstream_broker_refuses_does_not_count_as_forwarded()
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["acl"], "topic readwrite ecgedge/+/alarm\n");
+        using Mosquitto upstream = await Mosquitto.StartAsync($"acl_file {folder["acl"]}");
+        await Gateway.StartAsync(settings => settings with { Forward = [new(upstream.Url)] });
+
+        await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 3);
+
+        JsonElement report = await ReportAsync(report => report.Text("error") != "");
+        Assert.EndsWith("refused ecgedge/d1/beat: NotAuthorized.", report.Text("error"));
+        Assert.Equal(3, report.Number("pending_beats"));
+    }
+
+    [Theory]
+    [InlineData(500)]
+    [InlineData(404)]
+    [InlineData(302)]
+    public async Task A_webhook_that_fails_is_retried_and_holds_up_no_other(int status)
+    {
+        await using var failing = new Webhook { Status = status };
+        await using var working = new Webhook();
+        Uri[] destinations = [await failing.StartAsync(), await working.StartAsync()];
+        await Gateway.StartAsync(settings => settings with { Forward = destinations });
+
+        await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 250);
+        await Wait.UntilAsync(() => working.Taken.Count == 250, "the working webhook");
+        await ReportAsync(report => report.Text("error")!.EndsWith($"answered {status}.", StringComparison.Ordinal));
+        failing.Status = 200;
+
+        await ReportAsync(report => report.Number("pending_beats") == 0 && report.Text("error") == "");
+        Assert.Equal(Enumerable.Range(1, 250).Select(seq => Beat(seq)[..^1] + ""","device":"d1","type":"beat"}"""), failing.Taken.Select(item => item.GetRawText()));
+    }
+
+    [Fact]
+    public async Task A_webhooks_secrets_are_sent_to_it_and_shown_nowhere()
+    {
+        await using var hook = new Webhook();
+        Uri url = await hook.StartAsync();
+        await Gateway.StartAsync(settings => settings with { Forward = [new UriBuilder(url) { UserName = "me", Password = "p%40ss", Query = "token=t0ken" }.Uri] });
+
+        await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 1);
+
+        JsonElement report = await ReportAsync(report => report.Number("pending_beats") == 0);
+        Assert.Equal($"/hook?token=t0ken Basic {Convert.ToBase64String("me:p@ss"u8)}", hook.LastRequest);
+        Assert.Equal(url.ToString(), report.Text("destination"));
+    }
+
+    [Fact]
+    public async Task What_the_size_limit_takes_from_a_destination_shows_in_its_report()
+    {
+        await using var hook = new Webhook { Status = 500 };
+        Uri url = await hook.StartAsync();
+        await Gateway.StartAsync(settings => settings with { Forward = [url], KeepBytes = 10_000 });
+
+        await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 100);
+
+        await ReportAsync(report => report.Number("pending_beats") is > 0 and < 35 && report.Number("dropped") + report.Number("pending_beats") == 100);
+    }
+
+    private async Task<JsonElement> ReportAsync(Func<JsonElement, bool> wanted)
+    {
+        JsonElement report = default;
+        await Wait.UntilAsync(async () => wanted(report = (await Gateway.ItemsAsync("forwarding"))[0]), "the state of forwarding");
+        return report;
+    }
+}

@@ -1,0 +1,135 @@
+using System.Net;
+using System.Net.WebSockets;
+using System.Text.Json;
+using EcgEdge.Gateway.Messages;
+using EcgEdge.Gateway.Tests.Rig;
+using static EcgEdge.Gateway.Tests.Rig.Payloads;
+
+namespace EcgEdge.Gateway.Tests.Http;
+
+public sealed class ApiTests : GatewayTest, IAsyncLifetime
+{
+    public async ValueTask InitializeAsync()
+    {
+        await Gateway.StartAsync();
+        TestClient device = await Gateway.ConnectAsync();
+        await device.PublishAsync("ecgedge/d2/state", State);
+        await device.PublishAsync("ecgedge/d1/wave", Wave(1000, [5, short.MinValue]));
+        await device.PublishAsync("ecgedge/d1/alarm", Alarm(1, endMs: 9000));
+        await device.PublishAsync("ecgedge/d1/alarm", Alarm(2, kind: "af"));
+        await device.StoreBeatsAsync(1, 25);
+    }
+
+    [Fact]
+    public async Task Pages_follow_on_with_no_gap_or_overlap()
+    {
+        string range = $"from_utc_ms={BootUtcMs + 3000}&to_utc_ms={BootUtcMs + 24_000}";
+
+        Assert.Equal(Enumerable.Range(3, 21).Select(seq => Beat(seq)), await AllPagesAsync($"devices/d1/beats?{range}&limit=7", item => item.Text("beat")));
+        Assert.Equal(["d1", "d2"], await AllPagesAsync("devices?limit=1", item => item.Text("id")));
+        Assert.Equal(["af", "asystole"], await AllPagesAsync("events?limit=1", item => item.GetProperty("alarm").Text("kind")));
+        Assert.Equal(["af"], await AllPagesAsync("events?active=1&device=d1", item => item.GetProperty("alarm").Text("kind")));
+    }
+
+    [Fact]
+    public async Task Trends_and_waveform_have_the_documented_keys()
+    {
+        Assert.Equal(
+            $$"""{"from_utc_ms":{{BootUtcMs + 25_001 - 3_600_000}},"to_utc_ms":{{BootUtcMs + 25_001}},"step_ms":60000,"points":[{"utc_ms":{{BootUtcMs}},"beats":25,"hr_bpm":60,"hr_min_bpm":60,"hr_max_bpm":60,"qtc_ms":410,"st_uv":-20}]}""",
+            await Gateway.GetTextAsync("/api/v1/devices/d1/trends"));
+        Assert.Equal(
+            $$"""{"boot":7,"from_ms":1000,"duration_ms":8,"rate_hz":250,"samples_uv":[10,null],"beats":[{{Beat(1)}}]}""",
+            await Gateway.GetTextAsync("/api/v1/devices/d1/waveform?duration_ms=8"));
+    }
+
+    [Fact]
+    public async Task A_bad_request_is_told_its_cause()
+    {
+        (string Path, int Status, string Cause)[] cases =
+        [
+            ("devices/nobody", 404, "No device"),
+            ("devices/d1'%20OR%20'1'='1/beats", 404, "No device"),
+            ("devices/d1/beats?limit=0", 400, "limit must be from 1 to 5000"),
+            ("devices/d1/beats?after=x", 400, "after must be"),
+            ("devices/d1/beats?from_utc_ms=yesterday", 400, "must be whole numbers"),
+            ("beats", 404, "/openapi/v1.json"),
+            ("devices/d1/trends?from_utc_ms=0", 400, "from_utc_ms must be"),
+            ("devices/d1/trends?step_ms=0", 400, "step_ms must be"),
+            ("devices/d1/waveform?duration_ms=99999999", 400, "duration_ms must be from 1 to 60000"),
+            ("events?device=%00", 400, "device must be"),
+        ];
+        foreach ((string path, int status, string cause) in cases)
+        {
+            JsonElement problem = await Gateway.GetAsync("/api/v1/" + path);
+            Assert.Equal(status, problem.Number("status"));
+            Assert.Contains(cause, problem.Text("detail"));
+        }
+
+        Assert.Equal(HttpStatusCode.NotFound, (await Gateway.SendAsync(HttpMethod.Post, "/api/v1/events/99/acknowledgement")).StatusCode);
+    }
+
+    [Fact]
+    public async Task The_OpenAPI_document_lists_each_route_with_the_keys_that_it_really_returns()
+    {
+        JsonElement document = await Gateway.GetAsync("/openapi/v1.json");
+        List<string> routes = [];
+        foreach (JsonProperty path in document.GetProperty("paths").EnumerateObject())
+        {
+            JsonProperty operation = path.Value.EnumerateObject().Single();
+            string url = path.Name.Replace("devices/{id}", "devices/d1").Replace("{id}", "1");
+            HttpResponseMessage response = (await Gateway.SendAsync(HttpMethod.Parse(operation.Name), url)).EnsureSuccessStatusCode();
+            string schema = operation.Value.GetProperty("responses").GetProperty("200").GetProperty("content").GetProperty("application/json").GetProperty("schema").Text("$ref")!;
+            Assert.Equal(
+                Keys(document.GetProperty("components").GetProperty("schemas").GetProperty(schema.Split('/')[^1]).GetProperty("properties")),
+                Keys(JsonElement.Parse(await response.Content.ReadAsStringAsync())));
+            routes.Add(path.Name.Replace("/api/v1", ""));
+        }
+
+        Assert.Equal(
+            "/devices /devices/{id} /devices/{id}/beats /devices/{id}/trends /devices/{id}/waveform /events /events/{id}/acknowledgement /forwarding /health /rejected",
+            string.Join(' ', routes.Order(StringComparer.Ordinal)));
+    }
+
+    [Fact]
+    public async Task Requests_made_by_another_sites_page_are_refused()
+    {
+        (string, string)[] marks = [("Origin", "http://example.test"), ("Origin", "null"), ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Site", "same-site"), ("Host", "rebound.example.test")];
+        foreach ((string, string) mark in marks)
+        {
+            Assert.Equal(403, await Gateway.StatusOfAsync("/api/v1/devices", mark));
+            Assert.Equal(HttpStatusCode.Forbidden, (await Gateway.SendAsync(HttpMethod.Post, "/api/v1/events/1/acknowledgement", mark, ("Sec-Fetch-Dest", "document"))).StatusCode);
+        }
+
+        using var socket = new ClientWebSocket();
+        socket.Options.Proxy = null;
+        socket.Options.AddSubProtocol("mqtt");
+        socket.Options.SetRequestHeader("Origin", "http://example.test");
+        Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => socket.ConnectAsync(new Uri(Gateway.HttpUrl.Replace("http", "ws") + "/mqtt"), default))).Message);
+        Assert.All(await Gateway.ItemsAsync("events"), item => Assert.Equal("", item.Text("acknowledged_by")));
+        Assert.Equal(200, await Gateway.StatusOfAsync("/api/v1/devices", ("Origin", Gateway.HttpUrl)));
+        Assert.Equal(200, await Gateway.StatusOfAsync("/", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document")));
+    }
+
+    [Fact]
+    public async Task Metrics_count_what_came_in()
+    {
+        Assert.Equal(25, await Gateway.MetricAsync("ecgedge_received_total{type=\"beat\"}"));
+        Assert.Equal(27, await Gateway.MetricAsync("ecgedge_stored_total"));
+        Assert.Equal(1, await Gateway.MetricAsync("ecgedge_healthy"));
+    }
+
+    private static IEnumerable<string> Keys(JsonElement item) => item.EnumerateObject().Select(key => key.Name).Order(StringComparer.Ordinal);
+
+    private async Task<List<string?>> AllPagesAsync(string path, Func<JsonElement, string?> select)
+    {
+        List<string?> all = [];
+        for (string? next = null; next != "";)
+        {
+            JsonElement page = await Gateway.GetAsync($"/api/v1/{path}{(next is null ? "" : $"&after={next}")}");
+            all.AddRange(page.GetProperty("items").EnumerateArray().Select(select));
+            next = page.Text("next");
+        }
+
+        return all;
+    }
+}

@@ -1,0 +1,20 @@
+using System.CommandLine;
+using EcgEdge.Gateway.Hosting;
+
+namespace EcgEdge.Cli.Service;
+
+internal static class GatewayCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("gateway", "Run the service: an MQTT broker, a store of beats and alarms, forwarding, an HTTP API and a page.");
+        var settings = new SettingOptions(command, Setting.All);
+        command.SetAction(async (parsed, stop) =>
+        {
+            await using GatewayService gateway = await GatewayService.StartAsync(settings.Read(parsed), onStored: null, stop);
+            await gateway.WaitAsync(stop);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+}

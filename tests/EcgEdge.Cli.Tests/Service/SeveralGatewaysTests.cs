@@ -1,0 +1,57 @@
+using System.Net;
+using EcgEdge.Testing;
+using EcgEdge.Testing.Processes;
+
+namespace EcgEdge.Cli.Tests.Service;
+
+public sealed class SeveralGatewaysTests(Postgres server) : ServiceTest, IClassFixture<Postgres>
+{
+    [Fact]
+    public async Task Two_gateways_share_the_load_and_killing_one_loses_nothing_and_stores_nothing_twice()
+    {
+        string record = Synthetic(passes: 12);
+        string store = await server.CreateDatabaseAsync();
+        using Mosquitto broker = await Mosquitto.StartAsync();
+        using Mosquitto upstream = await Mosquitto.StartAsync("max_queued_messages 0");
+        using ChildProcess far = await Mosquitto.SubscribeAsync(upstream.Port, "#");
+        string[] flags = ["--broker", broker.Url, "--store", store, "--forward", upstream.Url, "--silence-seconds", "600"];
+
+        // The first to start is the one that forwards.
+        using GatewayProcess first = await GatewayProcess.StartAsync(flags);
+        using GatewayProcess second = await GatewayProcess.StartAsync(flags);
+        using ChildProcess replay = Ecgedge.Start("replay", record, "--broker", broker.Url, "--device", "d1", "--speed", "200");
+        foreach (GatewayProcess gateway in new[] { first, second })
+        {
+            await Wait.UntilAsync(async () => await gateway.MetricAsync("ecgedge_received_total{type=\"beat\"}") > 50, "each gateway to have had its share");
+        }
+
+        // Frozen first, it dies with messages that the broker has given to it alone, and perhaps in the middle of a commit.
+        await first.Process.SignalAsync("STOP");
+        await Task.Delay(500);
+        Assert.False(replay.HasExited);
+        first.Process.Kill();
+
+        (await replay.FinishAsync()).Succeeded();
+        (int beats, _) = await StoredResults.AssertSameAsAnalysisAsync(record, "d1", "--store", store);
+        await KillTrial.AssertForwardedAsync(far, second, "d1", beats);
+    }
+
+    [Fact]
+    public async Task A_crash_of_PostgreSQL_makes_the_gateway_unhealthy_for_a_while_and_loses_nothing()
+    {
+        string record = Synthetic(passes: 10);
+        string store = await server.CreateDatabaseAsync();
+        using GatewayProcess gateway = await GatewayProcess.StartAsync("--store", store, "--max-packet-rate", "700", "--silence-seconds", "600");
+        using ChildProcess replay = StartReplay(record, gateway.MqttUrl);
+        await StoredAsync(gateway, 100);
+
+        await server.CrashAsync();
+        await Wait.UntilAsync(async () => (await gateway.Http.GetAsync("/health")).StatusCode == HttpStatusCode.ServiceUnavailable, "an unhealthy state");
+        Assert.False(replay.HasExited);
+        await server.StartAsync();
+
+        (await replay.FinishAsync()).Succeeded();
+        await StoredResults.AssertSameAsAnalysisAsync(record, "d1", "--store", store);
+        await Wait.UntilAsync(async () => (await gateway.Http.GetAsync("/health")).IsSuccessStatusCode, "health");
+    }
+}

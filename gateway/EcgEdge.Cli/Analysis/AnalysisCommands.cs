@@ -5,5 +5,5 @@ namespace EcgEdge.Cli.Analysis;
 /// <summary>The commands that work on recordings.</summary>
 internal static class AnalysisCommands
 {
-    public static IEnumerable<Command> All() => [AnalyzeCommand.Create(), ScoreCommand.Create()];
+    public static IEnumerable<Command> All() => [AnalyzeCommand.Create(), ScoreCommand.Create(), SynthCommand.Create()];
 }

@@ -11,7 +11,7 @@ internal static partial class Headings
         string[][] rows =
         [
             .. preamble.Lines.Where(line => line.Any(char.IsLetter) && !Preamble.IsKeyAndValue(line))
-                .TakeLast(4).Reverse().Select(line => Split(line, separator, columns)).OfType<string[]>(),
+                .TakeLast(4).Reverse().Select(line => Split(line, separator, columns)).OfType<string[]>().Where(cells => !IsKeyAndValue(cells, columns)),
         ];
         bool unitRow = rows.Length > 0 && IsUnitRow(rows[0], rows.Length > 1);
         string[]? names = rows.ElementAtOrDefault(unitRow ? 1 : 0);
@@ -39,6 +39,13 @@ internal static partial class Headings
     };
 
     private static bool IsUnit(string word) => Voltage.Microvolts(word) is not null || Seconds(word) is not null;
+
+    /// <summary>A spreadsheet pads one column of samples to the width of the lines above it, which then look like headings.</summary>
+    private static bool IsKeyAndValue(string[] cells, TextColumn[] columns) =>
+        columns.Where(column => column.Head.Length > 0).ToArray() is [TextColumn only]
+        && cells.Count(cell => cell.Length > 0) > 1
+        && NameAndUnit(cells[only.Index]) is (string name, null)
+        && !new SignalLabel(name, null).IsNamedAsEcg;
 
     /// <summary>"V" may be a lead, so it marks a row of units only under a row of names.</summary>
     private static bool IsUnitRow(string[] cells, bool hasRowAbove) =>

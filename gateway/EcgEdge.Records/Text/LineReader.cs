@@ -85,6 +85,12 @@ internal sealed class LineReader : IDisposable
     /// </remarks>
     private static Encoding Guess(ReadOnlySpan<byte> head)
     {
+        if (head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
+        {
+            // The reader goes by the mark.
+            return Encoding.UTF8;
+        }
+
         int[] zeros = [0, 0];
         for (int index = 0; index < Math.Min(head.Length, 1024); index++)
         {

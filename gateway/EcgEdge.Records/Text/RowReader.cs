@@ -16,6 +16,9 @@ internal sealed class RowReader(TextLayout layout, TextColumn signal, TextColumn
 
     public double Time { get; private set; }
 
+    /// <summary>The time of the first row, with a value or without, which is the start of the recording.</summary>
+    public double? StartTime { get; private set; }
+
     public long LineNumber => _lines.Number;
 
     /// <summary>The lines at the end that are no data.</summary>
@@ -90,21 +93,23 @@ internal sealed class RowReader(TextLayout layout, TextColumn signal, TextColumn
             return $"has {count} of the {layout.AllColumns.Count} columns";
         }
 
-        if (!NumberText.TryParse(valueCell, signal.DecimalMark, out double value))
+        bool hasValue = NumberText.TryParse(valueCell, signal.DecimalMark, out double value);
+        if (!hasValue && !NumberText.IsMissing(valueCell))
         {
-            Value = double.NaN;
-            return NumberText.IsMissing(valueCell) ? null : $"{InputFile.Quote(valueCell)} in column {signal.Index + 1} is no number like those above it";
+            return $"{InputFile.Quote(valueCell)} in column {signal.Index + 1} is no number like those above it";
         }
 
         double when = 0;
         bool timed = time is null || (time.Kind == ColumnKind.Clock ? _clock.TryParse(timeCell, out when) : NumberText.TryParse(timeCell, time.DecimalMark, out when));
-        if (!timed && !timeCell.IsEmpty)
+        if (hasValue && !timed && !timeCell.IsEmpty)
         {
             return $"{InputFile.Quote(timeCell)} in column {time!.Index + 1} is no time like those above it";
         }
 
+        StartTime ??= timed && count > signal.Index ? when : null;
+
         // A logger may stamp only the first sample of each packet.
-        (Value, Time) = (value, timed ? when : double.NaN);
+        (Value, Time) = (hasValue ? value : double.NaN, timed ? when : double.NaN);
         return null;
     }
 }

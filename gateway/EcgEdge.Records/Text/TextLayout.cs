@@ -17,17 +17,23 @@ internal sealed class TextLayout
         int later = content.Count / 2;
         string[] sample = [.. content.Skip(later).Where((_, index) => index % (later / SampledRows + 1) == 0).Select(line => line.Text)];
         Separator = Separators.Detect(sample, [.. content.Select(line => line.Text)]);
-        ColumnKind[] kinds = KindsOf([.. sample.Select(row => Cells.Split(row, Separator))]);
+        List<string[]> rows = content.ConvertAll(line => Cells.Split(line.Text, Separator));
+        ColumnKind[] kinds = KindsOf([.. rows[later..]]);
         if (kinds.Length > Limits.Signals)
         {
             throw new InputException($"{path}: has more than the limit of {Limits.Signals} columns. One sample to a row is expected.");
         }
 
-        List<string[]> rows = content.ConvertAll(line => Cells.Split(line.Text, Separator));
         int first = Enumerable.Range(0, rows.Count).FirstOrDefault(index => index + 1 < rows.Count && Fits(rows[index], kinds) && Fits(rows[index + 1], kinds), -1);
         if (first < 0)
         {
             throw new InputException($"{path}: holds no rows of numbers. A text recording has one sample to a row.");
+        }
+
+        // A row just above that starts as the data does is damaged data, to be refused and not passed over as a title.
+        while (first > 0 && kinds is [ColumnKind.Number or ColumnKind.Clock, ColumnKind.Number, ..] && rows[first - 1] is [string start, _, ..] && KindOf(start) == kinds[0])
+        {
+            first--;
         }
 
         // A table saved with numbers for headings has none over its index.

@@ -56,6 +56,7 @@ internal sealed partial class TextRecord : IRecordFile
                 timeline?.Add(reader.Time, reader.LineNumber);
             }
 
+            timeline?.Fit(reader.StartTime);
             notes.AddRange(reader.FooterLines == 0 ? [] : [$"the last {reader.FooterLines} lines are no data and were left out"]);
             notes.AddRange(reader.BlankRows == 0 || _time is not null ? [] : [$"{reader.BlankRows} empty rows were passed over; write NaN for a missing sample"]);
         }
@@ -65,7 +66,6 @@ internal sealed partial class TextRecord : IRecordFile
             throw new InputException($"{Path}: {label.Name} holds no samples.");
         }
 
-        timeline?.Fit();
         var timing = TextTiming.Decide(_layout, _time, timeline, rows, _options.RateHz, notes);
         double missing = timing.Gaps.Sum(gap => gap.Samples);
         Limits.Check(Path, label.Name, timing.RateHz, rows + missing);

@@ -33,10 +33,12 @@ internal static partial class TimeColumns
     /// <summary>Allows for a clock that is set back now and then, and for jitter of more than a step.</summary>
     private static bool RunsOneWay(TextColumn column)
     {
-        int rises = column.Steps.Count(step => step > 0);
-        int falls = column.Steps.Count(step => step < 0);
-        return Math.Max(rises, falls) >= 2
-            && (Math.Max(rises, falls) >= 20 * Math.Min(rises, falls) || Math.Abs(column.Steps.Sum()) >= 0.7 * column.Steps.Sum(Math.Abs));
+        const int BeyondJitter = 8;
+        int lag = column.Head.Length > 4 * BeyondJitter ? BeyondJitter : 1;
+        int[] signs = [.. column.Head.Zip(column.Head.Skip(lag), (before, after) => after.CompareTo(before))];
+        int rises = signs.Count(sign => sign > 0);
+        int falls = signs.Count(sign => sign < 0);
+        return Math.Max(rises, falls) >= 2 * lag && Math.Max(rises, falls) >= 20 * Math.Min(rises, falls);
     }
 
     [GeneratedRegex("time|^(t|zeit|czas|temps|tiempo|tempo|elapsed|epoch)$", RegexOptions.IgnoreCase)]

@@ -70,13 +70,19 @@ internal sealed class Timeline
     }
 
     /// <summary>Call once, after the last row.</summary>
-    public void Fit()
+    /// <param name="start">The time at which the file starts, which may be before this signal's first value.</param>
+    public void Fit(double? start)
     {
         // The gaps are found with the period, and the period is fitted between the gaps.
         for (int round = 0; round < 2; round++)
         {
             FindGaps();
             FitPeriod();
+        }
+
+        if (_blocks.Count > 0 && start < _origin)
+        {
+            _blocks[0].Gap = _origin - start.Value;
         }
 
         double missingTime = 0;

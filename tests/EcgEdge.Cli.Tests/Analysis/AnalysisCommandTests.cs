@@ -1,0 +1,122 @@
+using EcgEdge.Testing;
+
+namespace EcgEdge.Cli.Tests.Analysis;
+
+public sealed class AnalysisCommandTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("a")]
+    [InlineData("a.edf")]
+    [InlineData("a.csv")]
+    public async Task A_synthetic_ECG_in_each_format_is_scored_against_its_own_truth(string name)
+    {
+        await Run.Well("synth", "--out", _folder[name], "--hr", "60", "--variation", "0", "--rate", "360");
+        Run score = await Run.Well("score", _folder[name], "--json", "--expect-hr", "60");
+
+        Assert.Equal((60, 0, 0), (score.Number("total.beats.qrs.found"), score.Number("total.beats.qrs.missed"), score.Number("total.beats.qrs.false")));
+        Assert.Equal((60, 0), (score.Number("total.waves.t_end.labelled"), score.Number("records.0.heart_rate.error_bpm")));
+        Assert.InRange(score.Number("total.waves.qt.found_percent"), 95, 100);
+    }
+
+    [Fact]
+    public async Task Analyze_says_what_it_took_and_writes_three_files()
+    {
+        await Run.Well("synth", "--out", _folder["a.csv"], "--hr", "60", "--variation", "0", "--duration", "20s");
+        Run run = await Run.Well("analyze", _folder["a.csv"], "--out", _folder["out"]);
+
+        Assert.Contains("a.csv: lead ECG, 500 Hz, mV, 20 s\n  20 beats (20 N), median 60 bpm", run.Output.ReplaceLineEndings("\n"));
+        Assert.Equal(["a.beats.csv", "a.edge", "a.events.csv"], Directory.GetFiles(_folder["out"]).Select(Path.GetFileName).Order());
+        Assert.Equal(21, File.ReadLines(_folder["out/a.beats.csv"]).Count());
+    }
+
+    [Fact]
+    public async Task One_bad_file_leaves_no_result_and_the_others_go_on_under_names_of_their_own()
+    {
+        await Run.Well("synth", "--out", _folder["1/a"], "--duration", "10s");
+        await Run.Well("synth", "--out", _folder["2/a.edf"], "--duration", "20s");
+        await Run.Well("synth", "--out", _folder["bad"]);
+        using (FileStream signal = File.OpenWrite(_folder["bad.dat"]))
+        {
+            signal.Write("damage"u8);
+        }
+
+        Run run = await Run.Of("analyze", _folder["1"], _folder["bad"], _folder["2"], "--out", _folder["out"], "--json");
+
+        Assert.Equal(2, run.Status);
+        Assert.Contains("checksum", Assert.Single(run.Error.Trim().Split('\n')));
+        Assert.Equal((10_000, 20_000), (run.Number("records.0.read.duration_ms"), run.Number("records.1.read.duration_ms")));
+        Assert.Equal(_folder["bad"], run.Json.GetProperty("failures")[0].GetProperty("path").GetString());
+        Assert.Equal(["a", "a-2"], Directory.GetFiles(_folder["out"]).Select(file => Path.GetFileName(file).Split('.')[0]).Distinct().Order());
+    }
+
+    [Fact]
+    public async Task A_limit_given_as_a_flag_decides_the_event_and_unreadable_time_is_totalled()
+    {
+        File.WriteAllText(_folder["a.scenario"], "40s hr=100\n10s electrodes=off\n10s hr=100\n");
+        await Run.Well("synth", "--out", _folder["a"], "--scenario", _folder["a.scenario"]);
+        Run usual = await Run.Well("analyze", _folder["a"], "--out", _folder.Path, "--json");
+        Run strict = await Run.Well("analyze", _folder["a"], "--out", _folder.Path, "--json", "--tachycardia-bpm", "90");
+
+        Assert.DoesNotContain("tachycardia", usual.Output);
+        Assert.InRange(strict.Number("records.0.events.tachycardia"), 1, 2);
+        Assert.InRange(usual.Number("records.0.unreadable.0.ms"), 8000, 14_000);
+    }
+
+    [Fact]
+    public async Task With_several_leads_the_beats_are_the_firsts_and_ST_is_given_for_each()
+    {
+        string record = ReferenceData.Find("ptbdb/s0010_re");
+        await Run.Well("analyze", record, "--lead", "v2", "--out", _folder["one"]);
+        await Run.Well("analyze", record, "--lead", "V2,ii,2", "--out", _folder["three"]);
+        string[][] Rows(string folder) => [.. File.ReadLines(_folder[$"{folder}/s0010_re.beats.csv"]).Skip(1).Select(line => line.Split(','))];
+
+        Assert.Equal(Rows("one").Select(row => row[0]), Rows("three").Select(row => row[0]));
+        Assert.DoesNotContain(Rows("one"), row => row[^1].Length > 0);
+        Assert.Contains(Rows("three"), row => row[^1].Length > 0 && row[^2].Length > 0);
+    }
+
+    [Fact]
+    public async Task In_a_folder_records_with_no_reference_are_left_out_and_strips_go_by_their_labels()
+    {
+        await Run.Well("synth", "--out", _folder["good"], "--duration", "30s");
+        await Run.Well("synth", "--out", _folder["off"], "--duration", "30s", "--electrodes", "off");
+        await Run.Well("synth", "--out", _folder["other"], "--duration", "5s");
+        Array.ForEach([.. Directory.GetFiles(_folder.Path, "*.atr"), .. Directory.GetFiles(_folder.Path, "*.q1c")], File.Delete);
+        File.WriteAllText(_folder["labels.csv"], "record,label\ngood,N\noff,~\n");
+
+        Run json = await Run.Well("score", _folder.Path, "--json");
+        Run text = await Run.Well("score", _folder.Path);
+        Run alone = await Run.Of("score", _folder["other"]);
+
+        Assert.Equal((0, 1), (json.Number("total.strips.N.unreadable.count"), json.Number("total.strips.~.unreadable.count")));
+        Assert.Contains("Left out, with no reference: other", text.Output);
+        Assert.Equal(2, alone.Status);
+        Assert.Contains("no reference", alone.Error);
+    }
+
+    [Theory]
+    [InlineData("analyze absent", "absent: no such file")]
+    [InlineData("analyze", "Required argument missing")]
+    [InlineData("analyze a --ratee 5", "no option --ratee")]
+    [InlineData("analyze a --rate 360,5", "--rate takes a number")]
+    [InlineData("analyze a --rate 50", "--rate must be from 100 to 8000")]
+    [InlineData("analyze a --units amps", "--units takes mV, uV or V")]
+    [InlineData("analyze a --gain 0", "--gain must be")]
+    [InlineData("analyze a --asystole-ms 100", "from 2000 to 10000")]
+    [InlineData("score a --bradycardia-bpm 90 --tachycardia-bpm 80", "must be under")]
+    [InlineData("synth --hr 5", "--hr takes 20..300")]
+    [InlineData("synth --duration soon", "--duration takes")]
+    [InlineData("synth --out a.wav", "NAME.csv, NAME.edf")]
+    [InlineData("analyse", "ecgedge --help")]
+    public async Task Bad_arguments_get_one_line_and_status_2(string arguments, string cause)
+    {
+        Run run = await Run.Of(arguments.Split(' '));
+
+        Assert.Equal((2, ""), (run.Status, run.Output));
+        Assert.Contains(cause, Assert.Single(run.Error.Trim().Split('\n')));
+    }
+}

@@ -1,0 +1,212 @@
+using System.Globalization;
+using System.Text;
+using EcgEdge.Testing;
+using static System.FormattableString;
+
+namespace EcgEdge.Records.Tests;
+
+/// <summary>One signal, saved in the many ways that people and programs save a table.</summary>
+public sealed class TextFormTests : IDisposable
+{
+    private const int RateHz = 250;
+
+    private static readonly float[] Signal = Samples.Spiky(1500, RateHz);
+    private static readonly DateTime Midnight = new(2026, 1, 2);
+    private static readonly NumberFormatInfo Comma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+
+    /// <summary>The lines above the data, and a row from its time in seconds, its value in microvolts and its number.</summary>
+    private static readonly Dictionary<string, (string Top, Func<double, double, int, string> Row)> Forms = new()
+    {
+        ["commas"] = ("time,ecg", (t, v, _) => Invariant($"{t},{v / 1000}")),
+        ["no heading"] = ("", (t, v, _) => Invariant($"{t}\t{v / 1000}")),
+        ["volts with no unit"] = ("", (t, v, _) => Invariant($"{t:E4} {v / 1e6:E4}")),
+        ["semicolons and decimal commas"] = ("Titel\n;\nZeit [s];Spannung [mV]", (t, v, _) => string.Create(Comma, $"{t};{v / 1000}")),
+        ["quoted decimal commas"] = ("\"t\",\"ECG, mV\"", (t, v, _) => string.Create(Comma, $"\"{t}\",\"{v / 1000}\"")),
+        ["spaces and decimal commas"] = ("Time (s)  Lead II (mV)", (t, v, _) => string.Create(Comma, $"  {t:0.000}   {v / 1000:0.000}")),
+        ["one column of decimal commas"] = ("Abtastrate: 250 Hz", (_, v, _) => string.Create(Comma, $"{v / 1000}")),
+        ["two columns of whole numbers"] = ("ms,ecg_uv", (t, v, _) => Invariant($"{t * 1000:0},{v}")),
+        ["thousands with commas"] = ("Time (ms),ECG (µV)", (t, v, _) => Invariant($"\"{t * 1000:N0}\",\"{v:N0}\"")),
+        ["thousands with points"] = ("Time (ms);ECG (uV)", (t, v, _) => string.Create(Comma, $"{t * 1000:N0};{v:N0}")),
+        ["a typographic minus"] = ("t|ecg/mV", (t, v, _) => Invariant($"{t} | {v / 1000}").Replace('-', '\u2212')),
+        ["a row of units"] = ("Time,Pulse,II\ns,bpm,uV", (t, v, i) => Invariant($"{t},{60 + i % 7},{v}")),
+        ["PhysioNet's export"] = ("'Elapsed time','MLII'\n'hh:mm:ss.mmm','mV'", (t, v, _) => Invariant($"'0:{t:00.000}',{v / 1000}")),
+        ["a comment for a heading"] = ("# made today\n# time resp ecg_uV", (t, v, i) => Invariant($"{t} {Math.Sin(i)} {v}")),
+        ["a key and value preamble"] = ("Heart rate,120\nLow-pass,150 Hz\nSampling frequency (Hz),250\nUnit,µV", (_, v, _) => Invariant($"{v}")),
+        ["a preamble padded by a spreadsheet"] = ("Device,Watch,\nSample Rate,250 hertz,\nLead,Lead I,\nUnit,µV,", (_, v, _) => Invariant($"{v},,")),
+        ["a sample interval"] = ("Interval=\t4 ms\nUnits=\tuV", (_, v, _) => Invariant($"{v}")),
+        ["a rate in the title"] = ("Resting ECG at 250 Hz\nECG (uV)", (_, v, _) => Invariant($"{v}")),
+        ["the rate in the first row"] = ("250", (_, v, _) => Invariant($"{v / 1000}")),
+        ["a sample number"] = ("fs=250\nsample,value", (_, v, i) => Invariant($"{i},{v / 1000}")),
+        ["a counter that goes round"] = ("% Sample Rate = 250 Hz", (_, v, i) => Invariant($"{i % 256}, {v / 1000}")),
+        ["a data frame's index"] = (",0,1", (t, v, i) => Invariant($"{i},{t},{v / 1000}")),
+        ["a switch and words"] = ("", (t, v, i) => Invariant($"dev-1,{t},{i / 100 % 2},{v / 1000},ok")),
+        ["time last"] = ("ecg,timestamp", (t, v, _) => Invariant($"{v / 1000},{t}")),
+        ["epoch seconds"] = ("timestamp,ecg", (t, v, _) => Invariant($"{1767268800 + t:0.000},{v / 1000}")),
+        ["epoch milliseconds"] = ("", (_, v, i) => Invariant($"{1767268800000 + 4L * i},{v / 1000}")),
+        ["epoch microseconds"] = ("", (_, v, i) => Invariant($"{1767268800000000 + 4000L * i},{v / 1000}")),
+        ["ISO times over midnight"] = ("when,ecg", (t, v, _) => Invariant($"{Midnight.AddSeconds(t - 2):yyyy-MM-ddTHH:mm:ss.ffff}+01:00,{v / 1000}")),
+        ["local dates over midnight"] = ("", (t, v, _) => Invariant($"{Midnight.AddSeconds(t - 2):dd.MM.yyyy HH:mm:ss,ffff};") + string.Create(Comma, $"{v / 1000}")),
+        ["a twelve-hour clock"] = ("", (t, v, _) => Invariant($"{Midnight.AddSeconds(t - 2):M/d/yyyy h:mm:ss.ffff tt},{v / 1000}")),
+        ["a serial monitor"] = ("", (t, v, _) => Invariant($"{Midnight.AddSeconds(t):HH:mm:ss.ffff} -> {v / 1000}")),
+        ["whole seconds"] = ("time,ecg", (t, v, _) => Invariant($"{Midnight.AddSeconds(t + 0.3):HH:mm:ss},{v / 1000}")),
+        ["one stamp for a packet"] = ("time,ecg", (_, v, i) => Invariant($"{(i / 73 * 73 + 72) * 4},{v / 1000}")),
+        ["only the first of a packet stamped"] = ("time,ecg", (t, v, i) => Invariant($"{(i % 10 == 0 ? t : null)},{v / 1000}")),
+        ["jitter"] = ("time,ecg", (t, v, i) => Invariant($"{t + 0.0018 * Math.Sin(i * i):0.00000},{v / 1000}")),
+        ["jitter of over a sample"] = ("", (t, v, i) => Invariant($"{t + 0.006 * Math.Sin(i * i):0.00000},{v / 1000}")),
+        ["empty rows and comments"] = ("time,ecg", (t, v, i) => Invariant($"{t},{v / 1000}{(i % 90 == 5 ? "\n\n,\n# mark" : "")}")),
+        ["empty columns"] = ("time,hr,ecg,rr,", (t, v, i) => Invariant($"{t},{(i % 250 == 9 ? 60 : null)},{v / 1000},,")),
+        ["rows of another sensor"] = ("time,ecg,temp", (t, v, i) => Invariant($"{t},{v / 1000},{(i % 5 == 0 ? Invariant($"\n{t + 0.001},,36.5") : "")}")),
+        ["a repeated heading"] = ("time,ecg", (t, v, i) => Invariant($"{t},{v / 1000}{(i == 700 ? "\ntime,ecg" : "")}")),
+        ["a footer"] = ("time,ecg", (t, v, i) => Invariant($"{t},{v / 1000}{(i == 1499 ? "\nAverage,0.04\nEnd of export" : "")}")),
+    };
+
+    private readonly TempFolder _folder = new();
+
+    public static TheoryData<string> FormNames => [.. Forms.Keys];
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(FormNames))]
+    public void Each_form_gives_the_same_samples_at_the_same_rate(string form) => AssertIsSignal(Save(Text(form)));
+
+    [Theory]
+    [InlineData("utf-8", true, "\r\n")]
+    [InlineData("utf-16", true, "\r\n")]
+    [InlineData("utf-16", false, "\n")]
+    [InlineData("utf-16BE", false, "\n")]
+    [InlineData("utf-32", true, "\n")]
+    [InlineData("latin1", false, "\r")]
+    public void The_encoding_and_the_line_ending_do_not_matter(string name, bool mark, string ending)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        File.WriteAllBytes(_folder["a.csv"], [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text("thousands with commas").Replace("\n", ending))]);
+
+        AssertIsSignal(_folder["a.csv"]);
+    }
+
+    [Theory]
+    [InlineData("commas", 1)]
+    [InlineData("commas", 400)]
+    [InlineData("jitter", 37)]
+    [InlineData("ISO times over midnight", 400)]
+    [InlineData("a sample number", 3)]
+    public void Rows_that_are_left_out_become_so_many_missing_samples(string form, int count)
+    {
+        string path = Save(Text(form, row => row < 600 || row >= 600 + count));
+
+        Samples.AssertClose([.. Signal[..600], .. Enumerable.Repeat(float.NaN, count), .. Signal[(600 + count)..]], Samples.Of(path));
+    }
+
+    [Fact]
+    public void Empty_cells_at_the_start_keep_their_time() => Samples.AssertClose(
+        [.. Enumerable.Repeat(float.NaN, 300), .. Signal[300..]],
+        Samples.Of(Save(Rows("time,ecg", (t, v, i) => Invariant($"{t},{(i < 300 ? null : v / 1000)}")))));
+
+    [Fact]
+    public void A_damaged_first_row_is_not_taken_for_a_heading() =>
+        Assert.Contains("line 2: 'about 1'", Samples.Refusal(Save(Rows("time,ecg", (t, v, i) => i == 0 ? "0,about 1" : Invariant($"{t},{v / 1000}")))));
+
+    [Fact]
+    public void Many_small_gaps_shift_nothing()
+    {
+        static bool Kept(int row) => row % 97 is not (40 or 41);
+
+        Samples.AssertClose([.. Signal.Select((value, row) => Kept(row) ? value : float.NaN)], Samples.Of(Save(Text("commas", Kept))));
+    }
+
+    [Fact]
+    public void A_logger_that_stalls_and_catches_up_makes_no_gap() =>
+        AssertIsSignal(Save(Rows("time,ecg", (t, v, i) => Invariant($"{(i is >= 700 and < 730 ? 2.92 : t)},{v / 1000}"))), 0.1);
+
+    [Fact]
+    public void Stamps_that_come_in_bursts_give_the_rate_of_the_samples() =>
+        AssertIsSignal(Save(Rows("time,ecg", (_, v, i) => Invariant($"{i / 25 * 0.1 + i % 25 * 0.00002},{v / 1000}"))), 0.1);
+
+    [Theory]
+    [InlineData("NaN")]
+    [InlineData("#N/A")]
+    [InlineData("\"\"")]
+    public void A_cell_with_no_value_is_one_missing_sample(string cell) => Samples.AssertClose(
+        [.. Signal[..9], float.NaN, .. Signal[10..]],
+        Samples.Of(Save(Rows("", (_, v, i) => i == 9 ? cell : Invariant($"{v / 1000}"))), new(RateHz: RateHz)));
+
+    [Fact]
+    public void A_file_that_does_not_say_enough_is_refused_with_the_flag_that_helps()
+    {
+        string bare = Save(Rows("", (_, v, _) => Invariant($"{v / 5}")).Replace(".", ""));
+        Assert.Contains("--rate", Samples.Refusal(bare));
+        Assert.Contains("--gain", Samples.Refusal(bare, new(RateHz: RateHz)));
+
+        Assert.Contains("--rate", Samples.Refusal(Save(Rows("time,ecg", (_, v, i) => Invariant($"{i},{v / 1000}")))));
+        Assert.Contains("--units", Samples.Refusal(Save(Rows("time,ecg", (t, v, _) => Invariant($"{t},{v + 0.5}")))));
+        Assert.Contains("--units", Samples.Refusal(Save(Rows("time,ecg (mV)", (t, v, _) => Invariant($"{t},{v}")))));
+        Assert.Contains("--lead", Samples.Refusal(Save(Rows("time,left,right", (t, v, _) => Invariant($"{t},{v / 1000},{v / 900}")))));
+    }
+
+    [Fact]
+    public void Times_that_cannot_be_trusted_are_refused_unless_the_rate_is_passed()
+    {
+        (string Cause, string Text)[] files =
+        [
+            ("runs backwards on line 802", Rows("time,ecg", (t, v, i) => Invariant($"{(i < 800 ? t : t - 3)},{v / 1000}"))),
+            ("runs backwards", Rows("time,ecg", (t, v, _) => Invariant($"{9 - t},{v / 1000}"))),
+            ("no steady rate", Rows("time,ecg", (t, v, i) => Invariant($"{(i < 750 ? t : 3 + (t - 3) * 2)},{v / 1000}"))),
+            ("give 500 Hz, not 250", Rows("Sample rate: 250\ntime,ecg", (t, v, _) => Invariant($"{t / 2},{v / 1000}"))),
+        ];
+        foreach ((string cause, string text) in files)
+        {
+            string path = Save(text);
+            Assert.Contains(cause, Samples.Refusal(path));
+            Samples.AssertClose(Signal, Samples.Of(path, new(RateHz: RateHz)));
+        }
+    }
+
+    [Theory]
+    [InlineData("3.2,0.1x", "line 802: '0.1x' in column 2")]
+    [InlineData("soon,0.1", "line 802: 'soon' in column 1")]
+    [InlineData("3.2,0,1", "line 802: has more than the 2 columns")]
+    public void A_damaged_row_is_refused_by_its_line(string row, string cause) =>
+        Assert.Contains(cause, Samples.Refusal(Save(Rows("time,ecg", (t, v, i) => i == 800 ? row : Invariant($"{t},{v / 1000}")))));
+
+    [Fact]
+    public void A_lead_is_chosen_by_name_or_by_its_place_among_the_signals()
+    {
+        string path = Save(Rows("n,time,Lead I,Lead II", (t, v, i) => Invariant($"{i},{t},{-v / 1000},{v / 1000}")));
+
+        Assert.All(["1", "lead ii", "II"], lead => Samples.AssertClose(Signal, Samples.Of(path, new(lead))));
+        Assert.Contains("0 'Lead I', 1 'Lead II'", Samples.Refusal(path, new("V5")));
+    }
+
+    [Fact]
+    public void What_is_no_table_of_samples_is_refused_as_what_it_is()
+    {
+        Assert.Contains("is empty", Samples.Refusal(Save("")));
+        Assert.Contains("no rows of numbers", Samples.Refusal(Save("time,ecg\n")));
+        Assert.Contains("65536 characters", Samples.Refusal(Save(string.Join(',', Enumerable.Repeat("0.1", 30_000)))));
+        Assert.Contains("1024 columns", Samples.Refusal(Save(string.Join(',', Enumerable.Repeat("0.1", 2000)))));
+        Assert.Contains("100 days", Samples.Refusal(Save(Rows("time,ecg", (t, v, i) => Invariant($"{(i < 800 ? t : t + 1e9)},{v / 1000}")))));
+        Assert.Contains("spreadsheet", Samples.Refusal(Save("PK\u0003\u0004")));
+        Assert.Contains("is no WFDB record", Samples.Refusal(Save("\u0001\u0002\u0003")));
+        Assert.Contains("no such file", Samples.Refusal(_folder["absent"]));
+    }
+
+    private static string Text(string form, Func<int, bool>? kept = null) => Rows(Forms[form].Top, Forms[form].Row, kept);
+
+    private static string Rows(string top, Func<double, double, int, string> row, Func<int, bool>? kept = null) =>
+        (top.Length > 0 ? top + "\n" : "")
+        + string.Concat(Enumerable.Range(0, Signal.Length).Where(kept ?? (_ => true)).Select(index => row((double)index / RateHz, Signal[index], index) + "\n"));
+
+    private static void AssertIsSignal(string path, double hertz = 0)
+    {
+        using Recording recording = Recordings.Open(path, ReadOptions.Default);
+        Assert.Equal(RateHz, recording.RateHz, hertz);
+        Samples.AssertClose(Signal, recording.ReadToEnd());
+    }
+
+    private string Save(string text)
+    {
+        File.WriteAllText(_folder["a.csv"], text);
+        return _folder["a.csv"];
+    }
+}

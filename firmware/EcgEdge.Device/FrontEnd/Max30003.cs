@@ -5,8 +5,8 @@ namespace EcgEdge.Device.FrontEnd;
 /// <summary>The MAX30003 at 250 samples a second (data sheet 19-8558). No call waits.</summary>
 internal sealed class Max30003
 {
-    /// <summary>The time that the chip is given between <see cref="Reset"/> and <see cref="Start"/>.</summary>
-    public const int ResetMs = 20;
+    /// <summary>The time that the PLL is given to lock after <see cref="Configure"/>, before it is first asked.</summary>
+    public const int LockMs = 20;
 
     /// <summary>From the electrodes to the FIFO, with the low-pass on: 115 ms, to the nearest sample.</summary>
     public const int DelayMs = 116;
@@ -46,11 +46,11 @@ internal sealed class Max30003
 
     public bool IsFrameFrozen => FifoBurst.IsFrozen(_words);
 
-    public void Reset() => Write(Register.SwRst, 0);
-
-    /// <summary>Identifies and configures the chip, reads it all back, and starts sampling with an empty FIFO.</summary>
-    public AlarmCause Start()
+    /// <summary>Resets and identifies the chip, sets it, and reads the settings back.</summary>
+    public AlarmCause Configure()
     {
+        Write(Register.SwRst, 0);
+
         // INFO is garbage as the first command after a reset.
         Read(Register.Info);
         AlarmCause fault = Identify();
@@ -65,14 +65,14 @@ internal sealed class Max30003
         Write(Register.CnfgEcg, Channel);
         Write(Register.MngrInt, Interrupts);
         Write(Register.MngrDyn, Recovery);
-        if (!IsConfigured())
-        {
-            return AlarmCause.BadReadback;
-        }
-
-        Write(Register.Synch, 0);
-        return AlarmCause.None;
+        return IsConfigured() ? AlarmCause.None : AlarmCause.BadReadback;
     }
+
+    /// <summary>Whether the PLL is locked now. The first read clears the flag that remembers when it was not.</summary>
+    public bool IsLocked() => (Read(Register.Status) & Read(Register.Status) & ChipStatus.Unlocked) == 0;
+
+    /// <summary>Starts the record at this moment, with empty filters and an empty FIFO.</summary>
+    public void Synchronize() => Write(Register.Synch, 0);
 
     /// <summary>Whether the chip is still there and still set as it was.</summary>
     public AlarmCause Check()
@@ -81,6 +81,13 @@ internal sealed class Max30003
         bool configured = IsConfigured();
         AlarmCause fault = Identify();
         return fault == AlarmCause.None && !configured ? AlarmCause.ChipReset : fault;
+    }
+
+    /// <summary>The fault that lies behind a symptom: a chip that is gone or reset, or else the symptom itself.</summary>
+    public AlarmCause Explain(AlarmCause symptom)
+    {
+        AlarmCause fault = Check();
+        return fault == AlarmCause.None ? symptom : fault;
     }
 
     /// <summary>Reads up to a frame of samples. Returns false when the FIFO has overflowed.</summary>
@@ -115,7 +122,12 @@ internal sealed class Max30003
         return info >> 20 == IdNibble ? AlarmCause.None : AlarmCause.WrongId;
     }
 
+    /// <summary>The masks leave out the bits that the data sheet does not define.</summary>
     private bool IsConfigured() =>
-        Read(Register.CnfgGen) == General && Read(Register.CnfgCal) == 0 && Read(Register.CnfgEmux) == 0
-        && Read(Register.CnfgEcg) == Channel && Read(Register.MngrInt) == Interrupts && Read(Register.MngrDyn) == Recovery;
+        (Read(Register.CnfgGen) & 0xF83FFF) == General
+        && (Read(Register.CnfgCal) & 0x707FFF) == 0
+        && (Read(Register.CnfgEmux) & 0xBF0000) == 0
+        && (Read(Register.CnfgEcg) & 0xC37000) == Channel
+        && (Read(Register.MngrInt) & 0xF80077) == Interrupts
+        && (Read(Register.MngrDyn) & 0xFF0000) == Recovery;
 }

@@ -78,8 +78,7 @@ internal sealed class EquipmentWatch
         }
         else if (Fault == AlarmCause.None && ((frozen && !saturated && !leadOff) || _saturatedFrames >= SaturatedFramesToFault))
         {
-            Fault = _chip.Check();
-            Fault = Fault == AlarmCause.None ? AlarmCause.Stuck : Fault;
+            Fault = _chip.Explain(AlarmCause.Stuck);
         }
 
         if (Fault != AlarmCause.None)

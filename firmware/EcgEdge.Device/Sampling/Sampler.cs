@@ -12,7 +12,7 @@ namespace EcgEdge.Device.Sampling;
 internal sealed class Sampler
 {
     /// <summary>From a reset of the chip to the first sample that is kept.</summary>
-    public const int StartMs = Max30003.ResetMs + WarmUpMs - Max30003.DelayMs;
+    public const int StartMs = Max30003.LockMs + WarmUpMs - Max30003.DelayMs;
 
     /// <summary>The first two frames are the chip's filters filling.</summary>
     private const int WarmUpMs = 2 * Frame.Ms;
@@ -46,7 +46,7 @@ internal sealed class Sampler
     private readonly Loss _loss = new(AlarmCause.LostSamples);
     private bool _begun;
     private bool _running;
-    private bool _resetting;
+    private bool _configured;
     private int _untilNudge = FramesPerNudge;
     private int _untilCheck = NudgesPerCheck;
     private long _lastLossMs;
@@ -138,7 +138,7 @@ internal sealed class Sampler
     public void Suspend()
     {
         _running = false;
-        _resetting = Waiting = false;
+        _configured = Waiting = false;
         _watch.ClearAll(_analysis.TimeMs);
         _loss.Report(_analysis.Alarms, _analysis.TimeMs, over: true);
     }
@@ -193,9 +193,7 @@ internal sealed class Sampler
 
         if (lateMs > SilenceMs)
         {
-            AlarmCause fault = _chip.Check();
-            AlarmCause otherwise = (status & ChipStatus.Unlocked) != 0 ? AlarmCause.NoClock : AlarmCause.NoSamples;
-            return Stop(clockMs, fault == AlarmCause.None ? otherwise : fault);
+            return Stop(clockMs, _chip.Explain((status & ChipStatus.Unlocked) != 0 ? AlarmCause.NoClock : AlarmCause.NoSamples));
         }
 
         // The chip is later than was thought. Only once a frame, so that a dead chip cannot drag the clock along.
@@ -237,7 +235,7 @@ internal sealed class Sampler
 
     private int Stop(long clockMs, AlarmCause fault)
     {
-        _running = false;
+        _running = _configured = false;
         _zeroMs = _soundZeroMs;
         _retryAtMs = clockMs + RetryMs;
         _watch.RaiseFault(fault, _analysis.TimeMs, TimeAt(clockMs));
@@ -264,27 +262,21 @@ internal sealed class Sampler
             return _retryAtMs - clockMs > Frame.Ms ? Frame.Ms : (int)(_retryAtMs - clockMs);
         }
 
-        _resetting = !_resetting;
-        if (_resetting)
+        if (!_configured)
         {
-            _chip.Reset();
-            _retryAtMs = clockMs + Max30003.ResetMs;
-            return Max30003.ResetMs;
+            AlarmCause fault = _chip.Configure();
+            _configured = true;
+            _retryAtMs = clockMs + Max30003.LockMs;
+            return fault == AlarmCause.None ? Max30003.LockMs : Stop(clockMs, fault);
         }
 
-        AlarmCause fault = _chip.Start();
-        if (fault != AlarmCause.None)
+        if (!_chip.IsLocked())
         {
-            return Stop(clockMs, fault);
+            return clockMs - _retryAtMs < SilenceMs ? Max30003.LockMs : Stop(clockMs, _chip.Explain(AlarmCause.NoClock));
         }
 
-        long firstKeptClockMs = clockMs + WarmUpMs - Max30003.DelayMs;
-        if (_analysis.TimeMs == 0 && !_watch.IsFaulty)
-        {
-            _zeroMs = _soundZeroMs = firstKeptClockMs;
-        }
-
-        _analysis.SkipTo(ToSample(TimeAt(firstKeptClockMs)));
+        _chip.Synchronize();
+        _analysis.SkipTo(ToSample(TimeAt(clockMs) + WarmUpMs - Max30003.DelayMs));
         _nextMs = _analysis.TimeMs - WarmUpMs;
         _overdueMs = -1;
         _running = true;

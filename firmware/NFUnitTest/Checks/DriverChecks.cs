@@ -9,7 +9,7 @@ internal static class DriverChecks
     public static void The_chip_is_set_for_250_samples_a_second_with_no_digital_high_pass()
     {
         var chip = new ScriptedChip();
-        Expect.True(new Max30003(chip).Start() == AlarmCause.None, "the chip starts");
+        Expect.True(new Max30003(chip).Configure() == AlarmCause.None, "the chip starts");
         Expect.Equal(0x181217, chip.Registers[0x10], "CNFG_GEN");
         Expect.Equal(0x402000, chip.Registers[0x15], "CNFG_ECG");
         Expect.Equal(0x780004, chip.Registers[0x04], "MNGR_INT");
@@ -69,6 +69,6 @@ internal static class DriverChecks
     {
         var chip = new ScriptedChip { Deaf = deaf };
         chip.Registers[ScriptedChip.Info] = info;
-        return new Max30003(chip).Start();
+        return new Max30003(chip).Configure();
     }
 }

@@ -13,6 +13,9 @@ internal sealed class EmulatedMax30003 : ISpiBus
     /// <summary>The filters' 115 ms, which is also how long a lead must be off before it is flagged.</summary>
     private const int DelaySamples = 29;
 
+    /// <summary>The data sheet gives no figure. Any will do that makes a driver wait.</summary>
+    private const int LockSamples = 3;
+
     private const int Status = 0x01;
     private const int SwRst = 0x08;
     private const int Synch = 0x09;
@@ -33,7 +36,9 @@ internal sealed class EmulatedMax30003 : ISpiBus
     private long _ticks;
     private long _leadOffTick = long.MaxValue;
     private long _leadOnTick = long.MaxValue;
+    private long _lockTick;
     private bool _leadOffFlag;
+    private bool _unlockedFlag;
     private bool _justReset = true;
 
     /// <param name="recording">At 250 samples a second. It stays the caller's.</param>
@@ -59,6 +64,8 @@ internal sealed class EmulatedMax30003 : ISpiBus
     /// <summary>When set, every sample has this 18-bit code.</summary>
     public int? StuckCode { get; set; }
 
+    private bool IsUnlocked => _registers.ChannelOn && (ClockStopped || _ticks < _lockTick);
+
     private bool InputIsOpen => _ticks >= _leadOffTick && _ticks < _leadOnTick;
 
     public void PullLeadOff() => (_leadOffTick, _leadOnTick) = (InputIsOpen ? _ticks : _ticks + DelaySamples, long.MaxValue);
@@ -70,7 +77,7 @@ internal sealed class EmulatedMax30003 : ISpiBus
     {
         _registers.Reset();
         _fifo.Reset();
-        _leadOffFlag = false;
+        _leadOffFlag = _unlockedFlag = false;
         _justReset = true;
     }
 
@@ -148,7 +155,8 @@ internal sealed class EmulatedMax30003 : ISpiBus
             | (_fifo.Overflowed ? 1 << 22 : 0)
             | (_channel.IsRecovering ? 1 << 21 : 0)
             | (_leadOffFlag ? (1 << 20) | (1 << 3) : 0)
-            | (ClockStopped ? 1 << 8 : 0);
+            | (_unlockedFlag || IsUnlocked ? 1 << 8 : 0);
+        _unlockedFlag = IsUnlocked;
         _leadOffFlag &= InputIsOpen;
         return status;
     }
@@ -170,7 +178,9 @@ internal sealed class EmulatedMax30003 : ISpiBus
         }
         else
         {
+            _lockTick = _registers.ChannelOn ? _lockTick : _ticks + LockSamples;
             _registers[address] = value;
+            _unlockedFlag |= IsUnlocked;
         }
     }
 }

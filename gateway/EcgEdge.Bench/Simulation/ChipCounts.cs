@@ -15,7 +15,8 @@ internal static class ChipCounts
         var driver = new Max30003(chip);
         long clockMs = Sampler.StartMs + Max30003.DelayMs;
         chip.RunTo(clockMs);
-        driver.Start();
+        driver.Configure();
+        driver.Synchronize();
         do
         {
             chip.RunTo(clockMs += Frame.Ms);

@@ -15,9 +15,10 @@ internal sealed class FollowerLead(EmulatedMax30003 chip)
     public void Step(long clockMs)
     {
         chip.RunTo(clockMs);
-        if (clockMs == Max30003.ResetMs)
+        if (clockMs == Max30003.LockMs)
         {
-            _driver.Start();
+            _driver.Configure();
+            _driver.Synchronize();
             return;
         }
 

@@ -36,7 +36,7 @@ internal static class OfflineRun
         var sampler = new Sampler(driver, analysis);
 
         sampler.Step(0);
-        for (long clockMs = Max30003.ResetMs; ; clockMs += Frame.Ms)
+        for (long clockMs = Max30003.LockMs; ; clockMs += Frame.Ms)
         {
             cancellation.ThrowIfCancellationRequested();
             clock?.NowMs = clockMs - Sampler.StartMs;

@@ -51,7 +51,7 @@ public class EmulatedChipTests
     {
         EmulatedMax30003 chip = Started(_ => 0);
         chip.RunTo(128);
-        Assert.Equal(0x800000, Read(chip, Status));
+        Assert.Equal([0x800100, 0x800000], [Read(chip, Status), Read(chip, Status)]);
 
         chip.RunTo(132);
 

@@ -7,7 +7,8 @@ namespace EcgEdge.Benchmarks.Firmware;
 /// <summary>The <c>device</c> benchmark: the instructions and the heap that the firmware needs, and where they go.</summary>
 internal static class DeviceBenchmark
 {
-    private const int MostRows = 45;
+    /// <summary>What takes less than this is not listed.</summary>
+    private const double LeastShare = 0.0004;
 
     private enum Detail
     {
@@ -56,7 +57,7 @@ internal static class DeviceBenchmark
         output.WriteLine();
         output.WriteLine(title);
         double total = amounts.Values.Sum();
-        foreach ((string name, long amount) in amounts.AggregateBy(one => part(one.Key), 0L, (sum, one) => sum + one.Value).OrderByDescending(row => row.Value).Take(MostRows))
+        foreach ((string name, long amount) in amounts.AggregateBy(one => part(one.Key), 0L, (sum, one) => sum + one.Value).OrderByDescending(row => row.Value).TakeWhile(row => row.Value >= LeastShare * total))
         {
             output.WriteLine($"{amount / divisor,10:0} {100 * amount / total,5:0.0}%  {name}");
         }

@@ -11,22 +11,22 @@ public class BoardProjectTests
 {
     private static readonly string Firmware = Path.Combine(Repository.Root, "firmware");
 
-    private static readonly Lazy<string[]> LibrarySources =
-        new(() => [.. Sources("EcgEdge.Signal/EcgEdge.Signal.csproj"), .. Sources("EcgEdge.Device/EcgEdge.Device.csproj")]);
-
     [Theory]
-    [InlineData("EcgEdge.Esp32")]
-    [InlineData("NFUnitTest")]
-    public void A_board_project_compiles_the_same_sources_as_the_SDK_projects_and_its_own(string project)
+    [InlineData("EcgEdge.Signal.Nano", "EcgEdge.Signal")]
+    [InlineData("EcgEdge.Esp32", "EcgEdge.Device")]
+    [InlineData("NFUnitTest", "EcgEdge.Device")]
+    public void A_board_project_compiles_the_same_sources_as_an_SDK_project_and_its_own(string project, string library)
     {
         IEnumerable<string> own = Directory.GetFiles(Path.Combine(Firmware, project), "*.cs", SearchOption.AllDirectories)
             .Where(path => !path.Split(Path.DirectorySeparatorChar).Contains("obj"));
+        string[] shared = Sources($"{library}/{library}.csproj");
 
-        Assert.Contains(LibrarySources.Value, path => path.EndsWith("EcgAnalyzer.cs", StringComparison.Ordinal));
-        Assert.Equal(LibrarySources.Value.Concat(own).Order(), Sources($"{project}/{project}.nfproj").Order());
+        Assert.NotEmpty(shared);
+        Assert.Equal(shared.Concat(own).Order(), Sources($"{project}/{project}.nfproj").Order());
     }
 
     [Theory]
+    [InlineData("EcgEdge.Signal.Nano")]
     [InlineData("EcgEdge.Esp32")]
     [InlineData("NFUnitTest")]
     public void A_board_project_refers_to_exactly_the_packages_that_it_restores(string project)

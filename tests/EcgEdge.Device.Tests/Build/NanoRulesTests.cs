@@ -17,6 +17,20 @@ public class NanoRulesTests
         Assert.Empty(assembly.MainModule.GetTypes().SelectMany(NanoRules.Breaches));
     }
 
+    [Theory]
+    [InlineData("EcgEdge.Signal", 1000)]
+    [InlineData("EcgEdge.Device", 15_000)]
+    public void The_code_fits_the_64_kB_that_nanoCLR_allows_an_assembly(string library, int roomForTheRest)
+    {
+        using AssemblyDefinition assembly = NanoBuild.Read(library);
+
+        // nanoCLR's code is IL with tokens of two bytes in place of four.
+        int bytes = assembly.MainModule.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody)
+            .SelectMany(method => method.Body.Instructions).Sum(instruction => instruction.GetSize() - (instruction.Operand is IMetadataTokenProvider and not ParameterDefinition or string ? 2 : 0));
+
+        Assert.InRange(bytes, 5000, ushort.MaxValue - roomForTheRest);
+    }
+
     [Fact]
     public void Each_kind_of_breach_is_found_even_where_no_signature_shows_it()
     {

@@ -6,6 +6,7 @@ namespace EcgEdge.Device.Network;
 /// <summary>Keeps the connection to the broker up, on a thread of its own, so that nothing that blocks can hold up sampling.</summary>
 internal sealed class Link
 {
+    private const string Will = "{\"v\":1,\"online\":0}";
     private const int FirstRetryMs = 500;
     private const int LongestRetryMs = 16_000;
 
@@ -28,6 +29,9 @@ internal sealed class Link
 
     /// <summary>What ended the thread, which is a fault of the firmware and not of the network.</summary>
     public Exception? Crash;
+
+    /// <summary>A last status has been queued.</summary>
+    public bool SaidGoodbye;
 
     private readonly IMqttTransport _transport;
     private readonly IBoard _board;
@@ -110,7 +114,7 @@ internal sealed class Link
 
     private void Connect()
     {
-        _transport.Connect(Topics.DeviceId, Topics.Status, "{\"v\":1,\"online\":0}", new[] { Topics.Ack, Topics.Config, Topics.Inject }, Receive);
+        _transport.Connect(Topics.DeviceId, Topics.Status, Will, new[] { Topics.Ack, Topics.Config, Topics.Inject }, Receive);
         _connectedAtMs = _board.UptimeMs;
         Failure = null;
         Session = ++_sessions;
@@ -152,6 +156,13 @@ internal sealed class Link
             }
 
             Pump();
+            if (!SaidGoodbye)
+            {
+                // A clean disconnection cancels the will, and would leave the device retained as online.
+                Send(Topics.Status, Will, retain: true);
+                Pump();
+            }
+
             Close();
         }
         catch (Exception crash)

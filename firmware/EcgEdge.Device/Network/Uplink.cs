@@ -120,6 +120,7 @@ internal sealed class Uplink
         _stateAtMs = nowMs;
         SendState(nowMs);
         _link.Send(_link.Topics.Status, _opening + _reports.Status(online: false) + "}", retain: true);
+        _link.SaidGoodbye = true;
         return true;
     }
 

@@ -23,6 +23,18 @@ internal abstract class Recording(string name, string lead, double rateHz, long?
     /// <exception cref="InputException">The file is damaged at this point.</exception>
     public abstract int Read(Span<float> microvolts);
 
+    /// <summary>Reads until the span is full or the recording ends, and says how many samples it gave.</summary>
+    public int Fill(Span<float> microvolts)
+    {
+        int filled = 0;
+        while (filled < microvolts.Length && Read(microvolts[filled..]) is > 0 and int count)
+        {
+            filled += count;
+        }
+
+        return filled;
+    }
+
     /// <summary>All the samples that are left, for work that cannot stream.</summary>
     public float[] ReadToEnd()
     {

@@ -1,3 +1,4 @@
+using EcgEdge.Bench.Delineation;
 using EcgEdge.Bench.Simulation;
 using EcgEdge.Device.Alarms;
 using EcgEdge.Device.Sampling;
@@ -23,6 +24,11 @@ internal sealed record Findings(IReadOnlyList<Beat> Beats, IReadOnlyList<Alarm> 
         long durationMs = OfflineRun.Analyze(leads, settings ?? new(), collector, probe, collector.Clock, cancellation);
         return new(collector.Beats, collector.Alarms, durationMs) { DelaysMs = collector.DelaysMs };
     }
+
+    public static Findings By(AnalysisMethod method, IReadOnlyList<Recording> leads, AnalysisSettings settings, CancellationToken cancellation) =>
+        method == AnalysisMethod.Firmware ? Of(leads, settings, cancellation: cancellation)
+        : leads.Count == 1 ? WaveletDelineator.Analyze(leads[0], cancellation)
+        : throw new InputException("The wavelet method takes one lead.");
 
     public IEnumerable<Alarm> AlarmsOf(params AlarmKind[] kinds) => Alarms.Where(alarm => kinds.Contains(alarm.Kind));
 

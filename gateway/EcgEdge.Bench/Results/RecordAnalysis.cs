@@ -8,11 +8,19 @@ namespace EcgEdge.Bench.Results;
 internal static class RecordAnalysis
 {
     public static RecordSummary Run(
-        string path, ReadOptions options, AnalysisSettings settings, string folder, string name, CancellationToken cancellation = default)
+        string path, ReadOptions options, AnalysisSettings settings, AnalysisMethod method, string folder, string name, CancellationToken cancellation = default)
     {
         using LeadSet leads = Recordings.OpenLeads(path, options, EcgAnalyzer.MaxLeads);
         using var files = new ResultFiles(folder, name);
-        OfflineRun.Analyze(leads, settings, files, cancellation: cancellation);
+        if (method == AnalysisMethod.Firmware)
+        {
+            OfflineRun.Analyze(leads, settings, files, cancellation: cancellation);
+        }
+        else
+        {
+            Findings.By(method, leads, settings, cancellation).Beats.ToList().ForEach(beat => files.OnBeat(beat, injected: false));
+        }
+
         return files.Commit(Reading.Of(path, leads));
     }
 

@@ -1,3 +1,4 @@
+using EcgEdge.Bench.Results;
 using EcgEdge.Records;
 using EcgEdge.Signal;
 
@@ -9,6 +10,8 @@ internal sealed record ScoreOptions
     public ReadOptions Read { get; init; } = ReadOptions.Default;
 
     public AnalysisSettings Settings { get; init; } = new();
+
+    public AnalysisMethod Method { get; init; }
 
     /// <summary>When the scoring of beats starts. Null for five minutes in a record of ten or more, and 0 in a shorter one.</summary>
     public double? FromSeconds { get; init; }

@@ -42,13 +42,13 @@ internal static class Scorer
             return null;
         }
 
-        if (options.Read.Lead is null && StEpisodes(reference, options, 0) is not null)
+        if (options is { Read.Lead: null, Method: AnalysisMethod.Firmware } && StEpisodes(reference, options, 0) is not null)
         {
             signals = [.. signals.Union(Enumerable.Range(0, file.Signals.Count).Where(signal => file.Signals[signal].MayBeEcg)).Take(EcgAnalyzer.MaxLeads)];
         }
 
         using var leads = new LeadSet(file, signals);
-        var findings = Findings.Of(leads, options.Settings, cancellation: cancellation);
+        var findings = Findings.By(options.Method, leads, options.Settings, cancellation);
         return Compare(Reading.Of(path, leads), reference, findings, options, signals);
     }
 
@@ -64,16 +64,19 @@ internal static class Scorer
         string name = Recordings.NameOf(reading.Path);
         bool paced = PacedRecords.Contains(name) && labels?.All.Any(label => label.Code == AnnotationCode.Paced) == true;
         double fromMs = options.FromSeconds * 1000 ?? (reading.DurationMs >= 2 * LearningMs ? LearningMs : 0);
-        return new RecordScore(name, reading, paced)
+        var score = new RecordScore(name, reading, paced)
         {
             Beats = labels is null ? null : BeatScore.Of(labels, findings, fromMs),
             Waves = reference.Waves is null ? null : WaveScore.Of(reference.Waves, findings),
+            HeartRate = options.ExpectedHeartRateBpm is double expected ? RateScore.Of(expected, findings) : null,
+        };
+        return options.Method == AnalysisMethod.Wavelet ? score : score with
+        {
             St = StEpisodes(reference, options, findings.DurationMs) is { } episodes ? StScore.Of(episodes, findings, signals) : null,
             Alarms = AlarmScore.Of(labels, findings, options.Settings.AsystoleMs),
             Af = labels is null ? null : AfScore.Of(labels, findings),
             Strips = reference.StripLabel is string label ? new Dictionary<string, StripScore> { [label] = StripScore.Of(findings) } : null,
             Delay = DelayScore.Of(findings),
-            HeartRate = options.ExpectedHeartRateBpm is double expected ? RateScore.Of(expected, findings) : null,
         };
     }
 

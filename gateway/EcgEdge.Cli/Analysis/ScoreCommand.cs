@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using EcgEdge.Bench.Results;
 using EcgEdge.Bench.Scoring;
 using EcgEdge.Bench.Tables;
 using EcgEdge.Records;
@@ -22,9 +23,10 @@ internal static class ScoreCommand
             Description = "The references mark every ST episode, so score ST also in records that have no ST note.",
         };
         Option<double?> heartRate = RecordOptions.Number("--expect-hr", "BPM", "The true heart rate of a test waveform.");
+        Option<AnalysisMethod> method = AnalyzeCommand.MethodOption();
         var command = new Command("score", $"Compare the analysis with each record's reference: {References}.")
         {
-            records, json, from, stLabelled, heartRate,
+            records, json, from, stLabelled, heartRate, method,
         };
         var reading = new RecordOptions(command, AnalyzeCommand.LeadsHelp);
         var limits = new SettingsOptions(command);
@@ -35,6 +37,7 @@ internal static class ScoreCommand
             {
                 Read = reading.Read(parsed),
                 Settings = limits.Read(parsed),
+                Method = parsed.GetValue(method),
                 FromSeconds = parsed.GetValue(from),
                 StLabelled = parsed.GetValue(stLabelled),
                 ExpectedHeartRateBpm = parsed.GetValue(heartRate),

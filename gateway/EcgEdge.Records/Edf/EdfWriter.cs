@@ -57,12 +57,7 @@ internal static class EdfWriter
 
     private static bool Fill(Recording recording, Span<float> samples)
     {
-        int filled = 0;
-        while (filled < samples.Length && recording.Read(samples[filled..]) is > 0 and int count)
-        {
-            filled += count;
-        }
-
+        int filled = recording.Fill(samples);
         samples[filled..].Fill(float.NaN);
         return filled > 0;
     }

@@ -10,15 +10,22 @@ internal sealed class CsvWriter : IDisposable
 {
     private const int LongestNumber = 21;
 
-    private readonly WholeFile _file;
+    private readonly WholeFile? _file;
+    private readonly Stream _stream;
     private readonly int _columnCount;
     private byte[] _row = new byte[1024];
     private int _length;
     private int _cells;
 
     public CsvWriter(string path, IEnumerable<string> columns)
+        : this(new WholeFile(path), columns)
     {
-        _file = new WholeFile(path);
+    }
+
+    /// <summary>Writes to a stream that stays the caller's, with no need to commit.</summary>
+    public CsvWriter(Stream stream, IEnumerable<string> columns)
+    {
+        _stream = stream;
         foreach (string column in columns)
         {
             Write(column);
@@ -26,6 +33,22 @@ internal sealed class CsvWriter : IDisposable
 
         _columnCount = _cells;
         EndRow();
+    }
+
+    private CsvWriter(WholeFile file, IEnumerable<string> columns)
+        : this(file.Stream, columns) => _file = file;
+
+    public void WriteRows(IEnumerable<IEnumerable<string?>> rows)
+    {
+        foreach (IEnumerable<string?> row in rows)
+        {
+            foreach (string? cell in row)
+            {
+                Write(cell);
+            }
+
+            EndRow();
+        }
     }
 
     public void Write(long? value)
@@ -65,14 +88,14 @@ internal sealed class CsvWriter : IDisposable
         }
 
         _row[_length - 1] = (byte)'\n';
-        _file.Stream.Write(_row, 0, _length);
+        _stream.Write(_row, 0, _length);
         _length = 0;
         _cells = 0;
     }
 
-    public void Commit() => _file.Commit();
+    public void Commit() => _file?.Commit();
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose() => _file?.Dispose();
 
     private void Reserve(int bytes)
     {

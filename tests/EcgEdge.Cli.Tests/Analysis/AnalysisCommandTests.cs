@@ -34,6 +34,17 @@ public sealed class AnalysisCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task The_wavelet_method_writes_the_same_files_and_is_scored_for_beats_and_waves_only()
+    {
+        await Run.Well("synth", "--out", _folder["a"], "--hr", "60", "--variation", "0", "--duration", "20s");
+        Run analysis = await Run.Well("analyze", _folder["a"], "--out", _folder.Path, "--method", "wavelet", "--json");
+        Run score = await Run.Well("score", _folder["a"], "--method", "wavelet", "--json");
+
+        Assert.Equal((20, 20), (analysis.Number("records.0.classes.Q"), score.Number("total.waves.t_end.found")));
+        Assert.Equal(["beats", "waves"], score.Json.GetProperty("total").EnumerateObject().Select(measure => measure.Name));
+    }
+
+    [Fact]
     public async Task One_bad_file_leaves_no_result_and_the_others_go_on_under_names_of_their_own()
     {
         await Run.Well("synth", "--out", _folder["1/a"], "--duration", "10s");
@@ -111,6 +122,10 @@ public sealed class AnalysisCommandTests : IDisposable
     [InlineData("synth --hr 5", "--hr takes 20..300")]
     [InlineData("synth --duration soon", "--duration takes")]
     [InlineData("synth --out a.wav", "NAME.csv, NAME.edf")]
+    [InlineData("denoise", "either a RECORD or --compare")]
+    [InlineData("denoise --compare --level 9", "--level from 3 to 6")]
+    [InlineData("stress a --levels 0.1;0.2", "--levels takes")]
+    [InlineData("report absent", "no such file")]
     [InlineData("analyse", "ecgedge --help")]
     public async Task Bad_arguments_get_one_line_and_status_2(string arguments, string cause)
     {

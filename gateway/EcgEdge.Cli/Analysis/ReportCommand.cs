@@ -1,0 +1,40 @@
+using System.CommandLine;
+using EcgEdge.Bench.Reports;
+using EcgEdge.Bench.Results;
+using EcgEdge.Records;
+
+namespace EcgEdge.Cli.Analysis;
+
+/// <summary><c>ecgedge report</c>.</summary>
+internal static class ReportCommand
+{
+    public static Command Create()
+    {
+        var record = new Argument<string>("RECORD") { Description = RecordOptions.RecordHelp };
+        var output = new Option<string>("--out") { HelpName = "FILE|DIR", Description = "An .html file, or a folder for NAME.report.html. Default: the current folder." };
+        Option<double?> stagesFrom = RecordOptions.Number(
+            "--stages-from", "SECONDS", "The start of the hour for which the signal path's stages and spectra are kept. Default: 0.");
+        var command = new Command("report", "Write one HTML page that shows what the firmware saw in a recording. It works offline.") { record, output, stagesFrom };
+        var reading = new RecordOptions(command, AnalyzeCommand.LeadsHelp);
+        var limits = new SettingsOptions(command);
+
+        command.SetAction((parsed, cancellation) => Task.Run(() =>
+        {
+            string path = parsed.GetRequiredValue(record);
+            string page = PagePath(parsed.GetValue(output), path, "report");
+            Reading read;
+            using (new Progress(parsed.InvocationConfiguration.Error, "Analysing"))
+            {
+                read = Report.Write(path, reading.Read(parsed), limits.Read(parsed), parsed.GetValue(stagesFrom) ?? 0, page, cancellation);
+            }
+
+            parsed.InvocationConfiguration.Output.WriteLine($"{read}{Environment.NewLine}  wrote {page}");
+            return ExitStatus.Done;
+        }));
+        return command;
+    }
+
+    /// <summary>The file that <c>--out</c> names, or the usual one in the folder that it names.</summary>
+    public static string PagePath(string? output, string record, string kind) =>
+        Path.GetExtension(output)?.ToLowerInvariant() is ".html" or ".htm" ? output! : Path.Combine(output ?? "", $"{Recordings.NameOf(record)}.{kind}.html");
+}

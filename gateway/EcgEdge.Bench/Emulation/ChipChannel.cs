@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EcgEdge.Signal;
 
 namespace EcgEdge.Bench.Emulation;
@@ -21,6 +20,10 @@ internal sealed class ChipChannel(ChipRegisters registers, double highPassHz, do
     /// <summary>The voltage on the high-pass capacitor. It starts settled.</summary>
     private double _level = double.IsNaN(offsetMicrovolts) ? 0 : Settled(offsetMicrovolts);
     private bool _awaitsLevel = double.IsNaN(offsetMicrovolts);
+    private double _countsPerMicrovolt;
+    private double _swingMicrovolts;
+    private double _recoveryMicrovolts;
+    private double _linearMicrovolts;
     private double _digitalLevel;
     private int _saturatedSamples;
     private int _recoveringSamples;
@@ -28,46 +31,28 @@ internal sealed class ChipChannel(ChipRegisters registers, double highPassHz, do
 
     public bool IsRecovering => _recoveringSamples > 0;
 
-    /// <summary>Converts samples. A missing one comes out tagged as in fast recovery, the chip's only way to say "no value".</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Convert(ReadOnlySpan<float> microvolts, Span<int> words)
+    /// <summary>Takes up what the registers now say.</summary>
+    public void Configure()
     {
         // Volts = code / (2^17 × gain), and a count is four codes.
-        double countsPerMicrovolt = registers.InputsConnected ? registers.Gain * 32768 / 1e6 : 0;
-        double swing = SwingMicrovoltsAtUnitGain / registers.Gain;
-        double threshold = registers.RecoversFast ? registers.RecoveryThresholdCodes / 4 / countsPerMicrovolt : double.PositiveInfinity;
-        double linear = Math.Min(swing, threshold);
-        double share = _analogShare;
-        double kept = 1 - share;
-        double level = _level;
-        bool plain = IsPlain;
-        int noise = _noise;
-        for (int i = 0; i < microvolts.Length; i++)
+        _countsPerMicrovolt = registers.InputsConnected ? registers.Gain * 32768 / 1e6 : 0;
+        _swingMicrovolts = SwingMicrovoltsAtUnitGain / registers.Gain;
+        _recoveryMicrovolts = registers.RecoversFast ? registers.RecoveryThresholdCodes / 4 / _countsPerMicrovolt : double.PositiveInfinity;
+        _linearMicrovolts = Math.Min(_swingMicrovolts, _recoveryMicrovolts);
+    }
+
+    /// <summary>Converts samples. A missing one comes out tagged as in fast recovery, the chip's only way to say "no value".</summary>
+    public void Convert(ReadOnlySpan<float> microvolts, Span<int> words)
+    {
+        for (int done = 0; done < microvolts.Length; done++)
         {
-            double input = microvolts[i];
-            double output = input - level;
-            if (plain && Math.Abs(output) < linear)
+            done += IsPlain ? ConvertLinear(microvolts[done..], words[done..]) : 0;
+            if (done < microvolts.Length)
             {
-                level = (level * kept) + (input * share);
+                double output = Amplify(microvolts[done]);
+                words[done] = double.IsNaN(output) ? ChipFifo.RecoveringTag : Word(output * _countsPerMicrovolt, _noise++);
             }
-            else
-            {
-                _level = level;
-                output = Amplify(input, swing, threshold);
-                level = _level;
-                plain = IsPlain;
-                if (double.IsNaN(output))
-                {
-                    words[i] = ChipFifo.RecoveringTag;
-                    continue;
-                }
-            }
-
-            words[i] = (double.ConvertToIntegerNative<int>(Math.Round(output * countsPerMicrovolt)) << 8) | ((noise++ & 3) << 6);
         }
-
-        _level = level;
-        _noise = noise;
     }
 
     private bool IsPlain => _saturatedSamples == 0 && _recoveringSamples == 0 && !_awaitsLevel && !registers.DigitalHighPass;
@@ -77,7 +62,36 @@ internal sealed class ChipChannel(ChipRegisters registers, double highPassHz, do
 
     private static double Settled(double microvolts) => Math.Clamp(microvolts, -LargestOffsetMicrovolts, LargestOffsetMicrovolts);
 
-    private double Amplify(double input, double swing, double threshold)
+    private static int Word(double counts, int noise) => (double.ConvertToIntegerNative<int>(Math.Round(counts)) << 8) | ((noise & 3) << 6);
+
+    /// <summary>The usual case, in a loop with no call. It stops at a sample that is missing or too large, and says how far it came.</summary>
+    private int ConvertLinear(ReadOnlySpan<float> microvolts, Span<int> words)
+    {
+        double scale = _countsPerMicrovolt;
+        double limit = _linearMicrovolts;
+        double share = _analogShare;
+        double kept = 1 - share;
+        double level = _level;
+        int noise = _noise;
+        int i = 0;
+        for (; i < microvolts.Length; i++)
+        {
+            double input = microvolts[i];
+            double output = input - level;
+            if (!(Math.Abs(output) < limit))
+            {
+                break;
+            }
+
+            level = (level * kept) + (input * share);
+            words[i] = Word(output * scale, noise + i);
+        }
+
+        (_level, _noise) = (level, noise + i);
+        return i;
+    }
+
+    private double Amplify(double input)
     {
         if (!double.IsFinite(input))
         {
@@ -97,9 +111,9 @@ internal sealed class ChipChannel(ChipRegisters registers, double highPassHz, do
             return double.NaN;
         }
 
-        double output = Math.Clamp(input - _level, -swing, swing);
+        double output = Math.Clamp(input - _level, -_swingMicrovolts, _swingMicrovolts);
         _level = Settled(_level + (output * _analogShare));
-        _saturatedSamples = Math.Abs(output) >= threshold ? _saturatedSamples + 1 : 0;
+        _saturatedSamples = Math.Abs(output) >= _recoveryMicrovolts ? _saturatedSamples + 1 : 0;
         if (_saturatedSamples > SamplesBeforeRecovery)
         {
             (_saturatedSamples, _recoveringSamples) = (0, SamplesOfRecovery);
@@ -111,6 +125,6 @@ internal sealed class ChipChannel(ChipRegisters registers, double highPassHz, do
             _digitalLevel += output * _digitalShare;
         }
 
-        return Math.Clamp(output, -swing, swing);
+        return Math.Clamp(output, -_swingMicrovolts, _swingMicrovolts);
     }
 }

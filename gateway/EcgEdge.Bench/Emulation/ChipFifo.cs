@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+
 namespace EcgEdge.Bench.Emulation;
 
 /// <summary>The MAX30003's FIFO of 32 words, each a sample in bits 23:6 and its tag in bits 5:3.</summary>
@@ -11,7 +13,6 @@ internal sealed class ChipFifo
     private const int OverflowTag = 7 << 3;
 
     private readonly int[] _words = new int[Depth];
-    private int _oldest;
 
     public int Count { get; private set; }
 
@@ -28,32 +29,37 @@ internal sealed class ChipFifo
             return;
         }
 
-        int[] ring = _words;
-        int at = _oldest + Count;
-        foreach (int word in words)
-        {
-            ring[at++ & (Depth - 1)] = word;
-        }
-
+        words.CopyTo(_words.AsSpan(Count));
         Count += words.Length;
     }
 
-    /// <summary>Clocks out a word for each three bytes.</summary>
-    public void Read(Span<byte> bytes)
+    /// <summary>Clocks out a word for each three bytes after the first, during which the command comes in.</summary>
+    public void Read(Span<byte> reply)
     {
-        int[] ring = _words;
-        int left = Overflowed ? 0 : Count;
-        int taken = Math.Min(left, bytes.Length / 3);
-        int filler = Overflowed ? OverflowTag : EmptyTag;
-        for (int i = 0, at = 0; at + 2 < bytes.Length; i++, at += 3)
+        int wanted = (reply.Length - 1) / 3;
+        int taken = Overflowed ? 0 : Math.Min(Count, wanted);
+        for (int i = wanted - 1; i >= taken; i--)
         {
-            int word = i < left ? ring[(_oldest + i) & (Depth - 1)] | (i == left - 1 ? LastTag : 0) : filler;
-            bytes[at] = (byte)(word >> 16);
-            bytes[at + 1] = (byte)(word >> 8);
-            bytes[at + 2] = (byte)word;
+            Put(reply, i, Overflowed ? OverflowTag : EmptyTag);
         }
 
-        _oldest = (_oldest + taken) & (Depth - 1);
+        ReadOnlySpan<int> words = _words.AsSpan(0, taken);
+        for (int i = words.Length - 1; i >= 0; i--)
+        {
+            Put(reply, i, words[i]);
+        }
+
         Count -= taken;
+        if (Count > 0)
+        {
+            _words.AsSpan(taken, Count).CopyTo(_words);
+        }
+        else if (taken > 0)
+        {
+            reply[3 * taken] |= LastTag;
+        }
     }
+
+    /// <summary>One store of four bytes. The first belongs to the word before, which is therefore put later.</summary>
+    private static void Put(Span<byte> reply, int index, int word) => BinaryPrimitives.WriteInt32BigEndian(reply.Slice(3 * index, 4), word & 0xFFFFFF);
 }

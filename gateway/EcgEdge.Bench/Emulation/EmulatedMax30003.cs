@@ -49,6 +49,7 @@ internal sealed class EmulatedMax30003 : ISpiBus
         ArgumentOutOfRangeException.ThrowIfNotEqual(recording.RateHz, EcgAnalyzer.SampleRateHz, nameof(recording));
         _signal = new ElectrodeSignal(recording);
         _channel = new ChipChannel(_registers, highPassHz, _signal.OffsetMicrovolts);
+        _channel.Configure();
         _firstSampleTick = (startMs / EcgAnalyzer.SampleMs) + DelaySamples;
     }
 
@@ -76,6 +77,7 @@ internal sealed class EmulatedMax30003 : ISpiBus
     public void Reset()
     {
         _registers.Reset();
+        _channel.Configure();
         _fifo.Reset();
         _leadOffFlag = _unlockedFlag = false;
         _justReset = true;
@@ -107,14 +109,20 @@ internal sealed class EmulatedMax30003 : ISpiBus
         int address = send[0] >> 1;
         bool first = _justReset;
         _justReset = false;
-        Array.Clear(receive);
+        if (address == FifoBurst && (send[0] & 1) == 1)
+        {
+            _fifo.Read(receive);
+            return;
+        }
+
+        receive.AsSpan().Clear();
         if ((send[0] & 1) == 0)
         {
             Write(address, (send[1] << 16) | (send[2] << 8) | send[3]);
         }
-        else if (address is FifoBurst or Fifo)
+        else if (address == Fifo)
         {
-            _fifo.Read(receive.AsSpan(1, address == Fifo ? 3 : receive.Length - 1));
+            _fifo.Read(receive.AsSpan(0, 4));
         }
         else
         {
@@ -180,6 +188,7 @@ internal sealed class EmulatedMax30003 : ISpiBus
         {
             _lockTick = _registers.ChannelOn ? _lockTick : _ticks + LockSamples;
             _registers[address] = value;
+            _channel.Configure();
             _unlockedFlag |= IsUnlocked;
         }
     }

@@ -1,4 +1,7 @@
+using EcgEdge.Bench.Synthesis;
 using EcgEdge.Device;
+using EcgEdge.Device.Delivery;
+using EcgEdge.Signal;
 
 namespace EcgEdge.Bench.Simulation;
 
@@ -13,6 +16,12 @@ internal static class LiveDevice
     /// <param name="cancellation">Asks for an orderly end.</param>
     public static async Task RunAsync(DeviceSettings settings, ISpiBus bus, Broker broker, Action<string> notify, CancellationToken cancellation)
     {
+        // Compiling the analysis as the first beats come would outlast the FIFO on a small board, so it is run once beforehand.
+        using (var rehearsal = new SyntheticRecording(Scenario.Demo))
+        {
+            OfflineRun.Analyze([rehearsal], new AnalysisSettings(), new Outbox(), cancellation: CancellationToken.None);
+        }
+
         var monitor = new EcgMonitor(settings, bus, new MqttNetTransport(broker), new HostBoard());
         using CancellationTokenRegistration stop = cancellation.Register(monitor.Stop);
         Task running = Task.Factory.StartNew(monitor.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

@@ -32,6 +32,11 @@ internal sealed class BoardSettings
         var draft = settings.Device;
         var reader = new JsonReader(text);
         string? error = null;
+        if (text.Split('\uFFFD').Length > 1)
+        {
+            throw new ArgumentException("settings.json is not in UTF-8. Save it again in that encoding.");
+        }
+
         while (error is null && reader.Next())
         {
             error = settings.Take(reader, draft);

@@ -30,6 +30,7 @@ public sealed class EcgMonitor
     private readonly Injection _injection;
     private readonly UtcAnchor _utc = new();
     private readonly LoadMeter _load;
+    private readonly Downlink _downlink;
     private long _choresAtMs = long.MinValue;
     private int _untilUtc;
     private bool _stopping;
@@ -50,7 +51,8 @@ public sealed class EcgMonitor
         var reports = new Reports(settings, board, _sampler, _analysis, Outbox);
         _load = reports.Load;
         Link = new Link(new Topics(settings.DeviceId), transport, board, boot, mailboxLength);
-        Uplink = new Uplink(settings, boot, Link, Outbox, _analysis, _injection, reports, _utc);
+        Uplink = new Uplink(boot, Link, Outbox, _analysis, _injection, reports, _utc);
+        _downlink = Uplink.Downlink;
     }
 
     /// <summary>Runs on the caller's thread, with a second one for the network, until <see cref="Stop"/>. Call it once.</summary>
@@ -112,10 +114,10 @@ public sealed class EcgMonitor
             DoChores(clockMs, networkMs);
         }
 
-        if (Uplink.GatewayUtcMs > 0)
+        if (_downlink.GatewayUtcMs > 0)
         {
-            _utc.Observe(Uplink.GatewayUtcMs, _sampler.TimeAt(clockMs));
-            Uplink.GatewayUtcMs = 0;
+            _utc.Observe(_downlink.GatewayUtcMs, _sampler.TimeAt(clockMs));
+            _downlink.GatewayUtcMs = 0;
         }
 
         return waitMs;
@@ -143,7 +145,7 @@ public sealed class EcgMonitor
             // The board's own clock is preferred, because it has no network delay in it.
             _untilUtc = UtcEverySeconds;
             long utcMs = _board.UtcMs;
-            Uplink.WantsUtc = utcMs <= 0;
+            _downlink.WantsUtc = utcMs <= 0;
             if (utcMs > 0)
             {
                 _utc.Observe(utcMs, _sampler.TimeAt(clockMs));
@@ -159,7 +161,7 @@ public sealed class EcgMonitor
         for (long nowMs; Link.Session != 0 && (nowMs = _board.UptimeMs) < untilMs + GoodbyeMs;)
         {
             bool busy = nowMs < untilMs && Uplink.Step(nowMs);
-            if (!busy && (Outbox.Depth == 0 || nowMs >= untilMs) && Uplink.SayGoodbye(nowMs))
+            if (!busy && (Outbox.Depth == 0 || nowMs >= untilMs) && Uplink.Announcer.SayGoodbye(nowMs))
             {
                 return;
             }

@@ -76,8 +76,11 @@ internal sealed class M2MqttTransport : IMqttTransport
     {
         try
         {
-            int length = message.Message is null ? 0 : message.Message.Length;
-            _receiver!(message.Topic, length == 0 ? "" : Encoding.UTF8.GetString(message.Message, 0, length > LongestPayload ? LongestPayload : length));
+            int length = message.Message is null ? 0 : message.Message.Length > LongestPayload ? LongestPayload : message.Message.Length;
+            string payload = length == 0 ? "" : Encoding.UTF8.GetString(message.Message, 0, length);
+
+            // All that a device takes is ASCII. Other bytes can make a string that throws only later, in the main loop.
+            _receiver!(message.Topic, payload.Length == length ? payload : "?");
         }
         catch (Exception)
         {

@@ -54,4 +54,7 @@ public class DeviceTests
 
     [TestMethod]
     public void Injected_samples_are_decoded_and_bad_ones_refused() => MessageChecks.Injected_samples_are_decoded_and_bad_ones_refused();
+
+    [TestMethod]
+    public void No_mangled_message_throws() => MessageChecks.No_mangled_message_throws();
 }

@@ -2,59 +2,56 @@ using EcgEdge.Device.Alarms;
 
 namespace EcgEdge.Device.Delivery;
 
-/// <summary>One alarm message of the device's only lead, as seven longs.</summary>
+/// <summary>One alarm message of the device's only lead, as six longs. A time takes 48 bits, which last for millennia.</summary>
 internal static class AlarmRow
 {
-    public const int Length = 7;
+    public const int Length = 6;
 
     private const int NumberAndCount = 0;
-    private const int Start = 1;
-    private const int End = 2;
-    private const int SinceLast = 3;
-    private const int DelayAndFirstBeat = 4;
-    private const int Measurements = 5;
-    private const int RatesAndNames = 6;
+    private const int DelayAndFirstBeat = 1;
+    private const int StartAndNames = 2;
+    private const int EndAndRate = 3;
+    private const int SinceLastAndQtc = 4;
+    private const int StAndRates = 5;
 
     public static void Store(long[] rows, int at, Alarm alarm)
     {
         rows[at + NumberAndCount] = Pair(alarm.Number, alarm.Count);
-        rows[at + Start] = alarm.StartMs;
-        rows[at + End] = alarm.EndMs;
-        rows[at + SinceLast] = alarm.SinceLastMs;
         rows[at + DelayAndFirstBeat] = Pair((int)(alarm.RaisedMs - alarm.StartMs), alarm.FirstBeat);
-        rows[at + Measurements] = Pair(Shorts(alarm.HeartRateBpm, alarm.QtcMs), Shorts(alarm.StMicrovolts, alarm.StSlopeMicrovoltsPerSecond));
-        rows[at + RatesAndNames] = Pair(
-            Shorts(alarm.HeartRateBeforeBpm, alarm.HeartRateAfterBpm),
-            Shorts((int)alarm.Kind, ((int)alarm.Cause << 1) | (alarm.Injected ? 1 : 0)));
+        rows[at + StartAndNames] = Append(alarm.StartMs, ((int)alarm.Kind << 8) | ((int)alarm.Cause << 1) | (alarm.Injected ? 1 : 0));
+        rows[at + EndAndRate] = Append(alarm.EndMs, alarm.HeartRateBpm);
+        rows[at + SinceLastAndQtc] = Append(alarm.SinceLastMs, alarm.QtcMs);
+        rows[at + StAndRates] = Append(Append(Append(alarm.StMicrovolts, alarm.StSlopeMicrovoltsPerSecond), alarm.HeartRateBeforeBpm), alarm.HeartRateAfterBpm);
     }
 
     public static Alarm Load(long[] rows, int at)
     {
-        long measurements = rows[at + Measurements];
-        long rest = rows[at + RatesAndNames];
+        long startMs = rows[at + StartAndNames] >> 16;
+        int names = (short)rows[at + StartAndNames];
+        long st = rows[at + StAndRates];
         return new Alarm
         {
+            Kind = (AlarmKind)(names >> 8),
+            Cause = (AlarmCause)((names & 0xFF) >> 1),
+            Injected = (names & 1) != 0,
             Number = (int)(rows[at + NumberAndCount] >> 32),
             Count = (int)rows[at + NumberAndCount],
-            StartMs = rows[at + Start],
-            RaisedMs = rows[at + Start] + (rows[at + DelayAndFirstBeat] >> 32),
-            EndMs = rows[at + End],
-            SinceLastMs = rows[at + SinceLast],
+            StartMs = startMs,
+            RaisedMs = startMs + (rows[at + DelayAndFirstBeat] >> 32),
             FirstBeat = (int)rows[at + DelayAndFirstBeat],
-            HeartRateBpm = (short)(measurements >> 48),
-            QtcMs = (short)(measurements >> 32),
-            StMicrovolts = (short)(measurements >> 16),
-            StSlopeMicrovoltsPerSecond = (short)measurements,
-            HeartRateBeforeBpm = (short)(rest >> 48),
-            HeartRateAfterBpm = (short)(rest >> 32),
-            Kind = (AlarmKind)((int)rest >> 16),
-            Cause = (AlarmCause)(((int)rest & 0xFFFF) >> 1),
-            Injected = (rest & 1) != 0,
+            EndMs = rows[at + EndAndRate] >> 16,
+            HeartRateBpm = (short)rows[at + EndAndRate],
+            SinceLastMs = rows[at + SinceLastAndQtc] >> 16,
+            QtcMs = (short)rows[at + SinceLastAndQtc],
+            StMicrovolts = (short)(st >> 48),
+            StSlopeMicrovoltsPerSecond = (short)(st >> 32),
+            HeartRateBeforeBpm = (short)(st >> 16),
+            HeartRateAfterBpm = (short)st,
         };
     }
 
-    private static int Shorts(int high, int low) => (high << 16) | (low & 0xFFFF);
+    private static long Append(long high, int lowShort) => (high << 16) + (lowShort & 0xFFFF);
 
-    // Sums, because a mask of 32 bits would compile to an unsigned conversion.
-    private static long Pair(int high, int low) => ((long)high << 32) + low + (low < 0 ? 1L << 32 : 0);
+    // In two halves, because a mask of 32 bits would compile to an unsigned conversion.
+    private static long Pair(int high, int low) => Append(Append(high, low >> 16), low);
 }

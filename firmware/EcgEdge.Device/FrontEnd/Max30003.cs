@@ -34,6 +34,7 @@ internal sealed class Max30003
 
     private readonly ISpiBus _bus;
     private readonly byte[] _read = new byte[4];
+    private readonly byte[] _status = new byte[4];
     private readonly byte[] _reply = new byte[4];
     private readonly byte[] _burst = new byte[FifoBurst.Bytes];
     private readonly byte[] _words = new byte[FifoBurst.Bytes];
@@ -41,6 +42,7 @@ internal sealed class Max30003
     public Max30003(ISpiBus bus)
     {
         _bus = bus;
+        _status[0] = ((int)Register.Status << 1) | 1;
         _burst[0] = ((int)Register.FifoBurst << 1) | 1;
     }
 
@@ -69,7 +71,7 @@ internal sealed class Max30003
     }
 
     /// <summary>Whether the PLL is locked now. The first read clears the flag that remembers when it was not.</summary>
-    public bool IsLocked() => (Read(Register.Status) & Read(Register.Status) & ChipStatus.Unlocked) == 0;
+    public bool IsLocked() => (ReadStatus() & ReadStatus() & ChipStatus.Unlocked) == 0;
 
     /// <summary>Starts the record at this moment, with empty filters and an empty FIFO.</summary>
     public void Synchronize() => Write(Register.Synch, 0);
@@ -100,7 +102,15 @@ internal sealed class Max30003
     /// <summary>Empties the FIFO and ends an overflow. Sampling goes on undisturbed.</summary>
     public void ResetFifo() => Write(Register.FifoRst, 0);
 
-    public int Read(Register register)
+    /// <summary>STATUS but for its last byte, which only says which electrode is off.</summary>
+    public int ReadStatus()
+    {
+        byte[] reply = _reply;
+        _bus.Transfer(_status, reply);
+        return (reply[1] << 16) | (reply[2] << 8);
+    }
+
+    private int Read(Register register)
     {
         byte[] reply = _reply;
         _read[0] = (byte)(((int)register << 1) | 1);

@@ -16,20 +16,17 @@ internal sealed class BeatEncoder
     private const int LongestValue = 6;
 
     private readonly char[] _keys = BeatRow.Keys.ToCharArray();
-
-    /// <summary>Where each key starts in <see cref="_keys"/>, and where the last ends.</summary>
-    private readonly short[] _keyStarts = new short[BeatRow.Flags + 1];
+    private readonly short[] _keyStarts = new short[BeatRow.Flags];
+    private readonly byte[] _keyLengths = new byte[BeatRow.Flags];
     private readonly char[] _text;
 
     public BeatEncoder()
     {
         _text = new char[_keys.Length + (BeatRow.Points * LongestTime) + ((BeatRow.Flags - BeatRow.Points) * LongestValue)];
-        for (int i = 0, key = 1; i < _keys.Length; i++)
+        for (int key = 0, start = 0; key < BeatRow.Flags; start += _keyLengths[key++])
         {
-            if (_keys[i] == ':')
-            {
-                _keyStarts[key++] = (short)(i + 1);
-            }
+            _keyStarts[key] = (short)start;
+            _keyLengths[key] = (byte)(BeatRow.Keys.IndexOf(':', start) + 1 - start);
         }
     }
 
@@ -66,6 +63,7 @@ internal sealed class BeatEncoder
         char[] text = _text;
         char[] keys = _keys;
         short[] starts = _keyStarts;
+        byte[] lengths = _keyLengths;
         int at = 0;
         int secondsAt = 0;
         int secondsLength = 0;
@@ -80,10 +78,8 @@ internal sealed class BeatEncoder
                 continue;
             }
 
-            int start = starts[i];
-            int keyLength = starts[i + 1] - start;
-            Array.Copy(keys, start, text, at, keyLength);
-            at += keyLength;
+            Array.Copy(keys, starts[i], text, at, lengths[i]);
+            at += lengths[i];
             int ms = rInSecond + point;
             if (ms is >= 0 and < 1000)
             {
@@ -116,6 +112,7 @@ internal sealed class BeatEncoder
         char[] text = _text;
         char[] keys = _keys;
         short[] starts = _keyStarts;
+        byte[] lengths = _keyLengths;
         for (int i = BeatRow.Points; i < BeatRow.Flags; i++)
         {
             int value = row[i];
@@ -124,37 +121,41 @@ internal sealed class BeatEncoder
                 continue;
             }
 
-            int start = starts[i];
-            int keyLength = starts[i + 1] - start;
-            Array.Copy(keys, start, text, at, keyLength);
-            at += keyLength;
+            Array.Copy(keys, starts[i], text, at, lengths[i]);
+            at += lengths[i];
             if (value < 0)
             {
                 text[at++] = '-';
                 value = -value;
             }
 
-            if (value >= 10)
+            if (value >= 1000)
             {
-                if (value >= 100)
+                if (value >= 10_000)
                 {
-                    if (value >= 1000)
-                    {
-                        if (value >= 10_000)
-                        {
-                            text[at++] = (char)('0' + (value / 10_000));
-                        }
-
-                        text[at++] = (char)('0' + (value / 1000 % 10));
-                    }
-
-                    text[at++] = (char)('0' + (value / 100 % 10));
+                    text[at++] = (char)('0' + (value / 10_000));
                 }
 
-                text[at++] = (char)('0' + (value / 10 % 10));
+                text[at++] = (char)('0' + (value / 1000 % 10));
+                value %= 1000;
+            }
+            else if (value < 10)
+            {
+                text[at++] = (char)('0' + value);
+                continue;
+            }
+            else if (value < 100)
+            {
+                text[at] = (char)('0' + (value / 10));
+                text[at + 1] = (char)('0' + (value % 10));
+                at += 2;
+                continue;
             }
 
-            text[at++] = (char)('0' + (value % 10));
+            text[at] = (char)('0' + (value / 100));
+            text[at + 1] = (char)('0' + (value / 10 % 10));
+            text[at + 2] = (char)('0' + (value % 10));
+            at += 3;
         }
 
         return at;

@@ -30,6 +30,8 @@ internal sealed class Configuration
     /// <summary>The settings in force and what is amiss with them, as fields of <c>status</c>.</summary>
     public string Fields { get; private set; } = "";
 
+    public bool Wave => _settings.Wave;
+
     /// <summary>Takes a message in hand. <see cref="Continue"/> reads it.</summary>
     public void Begin(string payload)
     {

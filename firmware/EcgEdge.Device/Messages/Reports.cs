@@ -14,7 +14,7 @@ internal sealed class Reports
 
     private const int BlindKinds = (1 << (int)AlarmKind.LeadOff) | (1 << (int)AlarmKind.SensorFault) | (1 << (int)AlarmKind.Unreadable);
 
-    public readonly LoadMeter Load = new();
+    public readonly LoadMeter Load;
     public readonly Configuration Configuration;
 
     private readonly IBoard _board;
@@ -36,6 +36,7 @@ internal sealed class Reports
         _outbox = outbox;
         _lastCrashField = Json.Name("last_crash", settings.LastCrash is null ? null : Json.Tame(settings.LastCrash, 160));
         _bootedAtMs = board.UptimeMs;
+        Load = new LoadMeter(_bootedAtMs);
     }
 
     /// <summary>All of <c>state</c> that is not a time, so that it can be compared with the last.</summary>
@@ -72,11 +73,12 @@ internal sealed class Reports
     public string Status(bool online)
     {
         long clockMs = _board.UptimeMs;
+        Load.EndPeriod(clockMs);
         int freeHeap = _board.FreeHeapBytes;
         return (online ? ",\"online\":1" : ",\"online\":0,\"stopped\":1")
             + Json.Name("firmware", FirmwareVersion)
             + Json.Field("uptime_ms", clockMs - _bootedAtMs)
-            + Json.Field("cpu_load_pct", Load.ReadPercent(clockMs))
+            + Json.Field("cpu_load_pct", Load.Percent)
             + Json.Field("longest_step_ms", Load.LongestStepMs)
             + (freeHeap < 0 ? "" : Json.Field("free_heap_bytes", freeHeap))
             + Json.Field("fifo_overflows", _sampler.Overflows)

@@ -1,6 +1,7 @@
 using System;
 using EcgEdge.Device.Alarms;
 using EcgEdge.Device.FrontEnd;
+using EcgEdge.Signal;
 
 namespace EcgEdge.Device.Messages;
 
@@ -20,20 +21,16 @@ internal sealed class WaveStream
     private readonly byte[] _counts = new byte[MessageBytes];
     private bool _waitingInjected;
     private int _filled;
-    private long _startMs;
+    private long _endMs;
 
     public WaveStream(AlarmBoard alarms) => _alarms = alarms;
 
-    public void Add(byte[] counts, int length, long timeMs)
+    /// <summary>Takes a frame, and the time of the sample after it.</summary>
+    public void Add(byte[] counts, int bytes, long endMs)
     {
-        int filled = _filled;
-        if (filled == 0)
-        {
-            _startMs = timeMs;
-        }
-
-        Array.Copy(counts, 0, _counts, filled, length * 2);
-        if ((_filled = filled + (length * 2)) > MessageBytes - (2 * Frame.Samples))
+        Array.Copy(counts, 0, _counts, _filled, bytes);
+        _endMs = endMs;
+        if ((_filled += bytes) > MessageBytes - (2 * Frame.Samples))
         {
             Break();
         }
@@ -45,7 +42,7 @@ internal sealed class WaveStream
         if (_filled != 0)
         {
             Waiting = Convert.ToBase64String(_counts, 0, _filled);
-            WaitingMs = _startMs;
+            WaitingMs = _endMs - (_filled / 2 * EcgAnalyzer.SampleMs);
             _waitingInjected = _alarms.Injected;
             _filled = 0;
         }

@@ -41,7 +41,6 @@ internal sealed class Analysis : IAnalysisSink
     public void Push(Frame frame)
     {
         int length = frame.Length;
-        Wave?.Add(frame.Counts, length, TimeMs);
         if (_leads is null)
         {
             _analyzer.Push(frame.Microvolts, length);
@@ -52,6 +51,7 @@ internal sealed class Analysis : IAnalysisSink
         }
 
         TimeMs += length * EcgAnalyzer.SampleMs;
+        Wave?.Add(frame.Counts, 2 * length, TimeMs);
     }
 
     /// <summary>Lets time pass with no signal. The caller has raised an alarm that says why.</summary>

@@ -35,6 +35,8 @@ internal sealed class EquipmentWatch
         _microvolts = chip.Frame.Microvolts;
     }
 
+    public bool IsLeadOff => _leadOff is not null;
+
     public bool IsFaulty => _sensorFault is not null;
 
     /// <summary>Keeps the flags of a STATUS that came with no frame, because reading it cleared them in the chip.</summary>

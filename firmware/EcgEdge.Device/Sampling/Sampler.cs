@@ -85,23 +85,17 @@ internal sealed class Sampler
             return Revive(clockMs);
         }
 
-        int status = _chip.Read(Register.Status);
+        int status = _chip.ReadStatus();
         long lateMs = clockMs - _zeroMs - _nextMs - LatencyMs;
         if ((status & (ChipStatus.FrameReady | ChipStatus.Overflow)) == 0)
         {
-            _watch.Note(status);
-            Waiting = true;
             return Wait(clockMs, lateMs, status);
         }
 
-        if ((status & ChipStatus.Overflow) != 0 || !_chip.ReadFrame())
+        bool overflowed = (status & ChipStatus.Overflow) != 0 || !_chip.ReadFrame();
+        if (overflowed || _overdueMs > PauseMs)
         {
-            return Resynchronize(clockMs, overflowed: true);
-        }
-
-        if (_overdueMs > PauseMs)
-        {
-            return Resynchronize(clockMs, overflowed: false);
+            return Resynchronize(clockMs, overflowed);
         }
 
         if (lateMs < 0)
@@ -112,12 +106,12 @@ internal sealed class Sampler
 
         _overdueMs = -1;
         AlarmCause fault = Take(status);
-        if (fault == AlarmCause.None && --_untilNudge == 0)
+        if (fault != AlarmCause.None || (--_untilNudge == 0 && (fault = EverySecond()) != AlarmCause.None))
         {
-            fault = EverySecond();
+            return Stop(clockMs, fault);
         }
 
-        return fault == AlarmCause.None ? Frame.Ms - (int)lateMs : Stop(clockMs, fault);
+        return Frame.Ms - (int)lateMs;
     }
 
     /// <summary>Takes what is left in the FIFO and reports the last beats.</summary>
@@ -186,6 +180,8 @@ internal sealed class Sampler
 
     private int Wait(long clockMs, long lateMs, int status)
     {
+        _watch.Note(status);
+        Waiting = true;
         if (lateMs < 0)
         {
             return (int)-lateMs;
@@ -227,9 +223,15 @@ internal sealed class Sampler
         Overflows += overflowed ? 1 : 0;
         _analysis.SkipTo(resumeMs);
         _nextMs = _lastLossMs = _analysis.TimeMs;
-        long lost = (_nextMs - fromMs) / EcgAnalyzer.SampleMs;
-        _loss.Add(lost > int.MaxValue ? int.MaxValue : (int)lost, fromMs, _nextMs);
-        _loss.Report(_analysis.Alarms, _nextMs, over: false);
+
+        // With a lead off these samples were of no use, and that alarm already covers their time.
+        if (!_watch.IsLeadOff)
+        {
+            long lost = (_nextMs - fromMs) / EcgAnalyzer.SampleMs;
+            _loss.Add(lost > int.MaxValue ? int.MaxValue : (int)lost, fromMs, _nextMs);
+            _loss.Report(_analysis.Alarms, _nextMs, over: false);
+        }
+
         return Frame.Ms;
     }
 

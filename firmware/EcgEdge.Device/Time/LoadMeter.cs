@@ -3,33 +3,36 @@ namespace EcgEdge.Device.Time;
 /// <summary>How much of the board's time the main loop takes, which tells the margin on real hardware.</summary>
 internal sealed class LoadMeter
 {
-    /// <summary>The longest step since boot. The FIFO forgives one of up to 128 ms.</summary>
+    /// <summary>The loop's share of the last period.</summary>
+    public int Percent;
+
+    /// <summary>The longest step of the last period. The FIFO forgives one of up to 128 ms.</summary>
     public int LongestStepMs;
 
-    private int _busyMs;
-    private long _sinceMs = long.MinValue;
-    private int _percent;
+    private long _busyMs;
+    private int _longestMs;
+    private long _sinceMs;
+
+    public LoadMeter(long clockMs) => _sinceMs = clockMs;
 
     public void Add(int stepMs)
     {
         _busyMs += stepMs;
-        if (stepMs > LongestStepMs)
+        if (stepMs > _longestMs)
         {
-            LongestStepMs = stepMs;
+            _longestMs = stepMs;
         }
     }
 
-    /// <summary>The share of the time since the last reading that was at least a second ago.</summary>
-    public int ReadPercent(long clockMs)
+    /// <summary>Ends a period, unless it is under a second and so too short to say anything.</summary>
+    public void EndPeriod(long clockMs)
     {
-        if (_sinceMs == long.MinValue || clockMs - _sinceMs >= 1000)
+        if (clockMs - _sinceMs >= 1000)
         {
-            long percent = _sinceMs == long.MinValue ? 0 : 100L * _busyMs / (clockMs - _sinceMs);
-            _percent = percent > 100 ? 100 : (int)percent;
+            Percent = (int)(100 * _busyMs / (clockMs - _sinceMs));
+            LongestStepMs = _longestMs;
             _sinceMs = clockMs;
-            _busyMs = 0;
+            _busyMs = _longestMs = 0;
         }
-
-        return _percent;
     }
 }

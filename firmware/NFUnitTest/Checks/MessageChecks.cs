@@ -90,6 +90,28 @@ internal static class MessageChecks
         Expect.True(InjectedBlock.Parse("{\"run\":9,\"offset\":0,\"samples\":\"A!D//w=\"}") is null, "bad base64 is refused");
     }
 
+    public static void No_mangled_message_throws()
+    {
+        const string Letters = "{}\":,\\ =u-9";
+        const string Whole = "{\"boot\":7,\"run\":9,\"offset\":0,\"samples\":\"AQD//w==\"}";
+        var configuration = new Configuration(new DeviceSettings("check"));
+        int blocks = 0;
+        for (int at = 1; at < Whole.Length - 1; at++)
+        {
+            for (int letter = -1; letter < Letters.Length; letter++)
+            {
+                string text = Whole.Substring(0, at);
+                text = letter < 0 ? text : text + Letters.Substring(letter, 1) + Whole.Substring(at + 1);
+                blocks += InjectedBlock.Parse(text) is null ? 0 : 1;
+                Expect.Between(JsonReader.NoNumber, 79, Ack.Read(text, Ack.Boot), text);
+                Apply(configuration, text);
+                Expect.True(configuration.Fields.Contains("config_error"), text + " is refused as a config");
+            }
+        }
+
+        Expect.Between(20, 200, blocks, "the number that are still blocks");
+    }
+
     private static void Apply(Configuration configuration, string payload)
     {
         configuration.Begin(payload);

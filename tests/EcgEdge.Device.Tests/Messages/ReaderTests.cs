@@ -67,6 +67,7 @@ public class ReaderTests
     [InlineData("\"w-1\"", "\"w/1\"", "line 2: device_id must be")]
     [InlineData("\"ward\"", "12345", "line 3: wifi_ssid must be in quotes")]
     [InlineData("\"ward\",", "\"ward\"", "line 4: this is not a flat JSON object")]
+    [InlineData("ward", "Caf\uFFFD", "not in UTF-8")]
     [InlineData("mqtt://", "", "line 4: broker must be")]
     [InlineData("1884", "70000", "line 4: broker must be")]
     [InlineData("10.0.0.2", "me@host", "line 4: broker must be")]

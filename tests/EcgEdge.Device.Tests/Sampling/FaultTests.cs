@@ -141,6 +141,22 @@ public class FaultTests
     }
 
     [Fact]
+    public void An_overflow_while_a_lead_is_off_is_no_second_alarm()
+    {
+        LockstepDevice device = Boot();
+        device.RunTo(20);
+        device.Chip.PullLeadOff();
+        device.RunTo(20.3);
+
+        device.Stall(500);
+        device.Chip.PutLeadBack();
+        device.RunToEnd();
+
+        Assert.Equal([("lead_off", null, 1), ("lead_off", null, 0)], Summary(device));
+        AssertRecovered(device);
+    }
+
+    [Fact]
     public void A_bad_contact_is_one_alarm()
     {
         LockstepDevice device = Boot();

@@ -22,7 +22,7 @@ internal sealed class Demo(TextWriter output, GatewaySettings settings)
         Task printing = Task.CompletedTask;
         try
         {
-            await using GatewayService gateway = await GatewayService.StartAsync(settings, Count, stop);
+            await using GatewayService gateway = await GatewayService.StartAsync(settings, Count);
             var mqtt = new Uri(gateway.MqttUrl);
             output.WriteLine($"""
                 EcgEdge demo. This is no medical device.

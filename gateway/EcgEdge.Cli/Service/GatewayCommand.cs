@@ -11,7 +11,7 @@ internal static class GatewayCommand
         var settings = new SettingOptions(command, Setting.All);
         command.SetAction(async (parsed, stop) =>
         {
-            await using GatewayService gateway = await GatewayService.StartAsync(settings.Read(parsed), onStored: null, stop);
+            await using GatewayService gateway = await GatewayService.StartAsync(settings.Read(parsed), onStored: null);
             await gateway.WaitAsync(stop);
             return ExitStatus.Done;
         });

@@ -8,6 +8,9 @@ namespace EcgEdge.Gateway.Broker;
 /// <summary>Connects the gateway, as a client, to another broker.</summary>
 internal sealed class BrokerLink(Uri url, X509Certificate2Collection? authorities)
 {
+    /// <summary>An older broker answers in its own version's codes.</summary>
+    private const MqttClientConnectResultCode VersionRefusedByMqtt3 = (MqttClientConnectResultCode)1;
+
     public static TimeSpan Timeout { get; } = TimeSpan.FromSeconds(10);
 
     public string Name { get; } = url.WithoutSecrets();
@@ -21,7 +24,7 @@ internal sealed class BrokerLink(Uri url, X509Certificate2Collection? authoritie
         try
         {
             result = await client.ConnectAsync(Options(MqttProtocolVersion.V500).WithMaximumPacketSize((uint)maxPacketBytes).Build(), deadline.Token);
-            if (result.ResultCode == MqttClientConnectResultCode.UnsupportedProtocolVersion)
+            if (result.ResultCode is MqttClientConnectResultCode.UnsupportedProtocolVersion or VersionRefusedByMqtt3)
             {
                 result = await client.ConnectAsync(Options(MqttProtocolVersion.V311).Build(), deadline.Token);
             }

@@ -6,6 +6,7 @@ using EcgEdge.Gateway.Access;
 using EcgEdge.Gateway.Ingest;
 using EcgEdge.Gateway.Messages;
 using EcgEdge.Gateway.Monitoring;
+using EcgEdge.Gateway.Store.Writing;
 using MQTTnet;
 using MQTTnet.Adapter;
 using MQTTnet.Diagnostics.Logger;
@@ -18,6 +19,7 @@ namespace EcgEdge.Gateway.Broker;
 internal sealed class EmbeddedBroker : IBroker
 {
     private static readonly object ClientKey = new();
+    private static readonly TimeSpan ConfigPatience = TimeSpan.FromSeconds(5);
 
     private readonly ConcurrentDictionary<ClientChannel, bool> _clients = new();
     private readonly Entrance _entrance = new();
@@ -47,7 +49,7 @@ internal sealed class EmbeddedBroker : IBroker
 
     public FaultState State { get; }
 
-    public Task StartAsync(CancellationToken cancellation) => _server.StartAsync();
+    public Task StartAsync() => _server.StartAsync();
 
     /// <summary>Speaks MQTT over a connection of any kind until it ends.</summary>
     public async Task ServeAsync(PipeReader input, PipeWriter output, EndPoint? remote, Action abort)
@@ -163,18 +165,34 @@ internal sealed class EmbeddedBroker : IBroker
                 _routes.Deliver(packet.Topic, packet.Payload);
                 break;
             case not MessageType.InjectAck:
-                Message message = _ingestor.Read(topic, packet.Payload.ToArray());
-                await _ingestor.OfferAsync(message);
-                if (message.Fault is not null)
-                {
-                    Refuse(publish, MqttPubAckReasonCode.PayloadFormatInvalid);
-                }
-                else if (topic.IsSequenced && client.Repeats.IsRepeat(message))
-                {
-                    publish.ProcessPublish = false;
-                }
-
+                TakeFromDevice(publish, topic, client);
                 break;
+        }
+    }
+
+    private void TakeFromDevice(InterceptingPublishEventArgs publish, Topic topic, ClientChannel client)
+    {
+        byte[] payload = publish.ApplicationMessage.Payload.ToArray();
+        if (SilenceAlarms.IsOne(topic, payload))
+        {
+            // Forwarded by another gateway. This one judges silence itself, and a refusal would stop that forwarding.
+            publish.ProcessPublish = false;
+            return;
+        }
+
+        Message message = _ingestor.Read(topic, payload);
+        if (!_ingestor.Offer(message))
+        {
+            publish.Response.ReasonCode = MqttPubAckReasonCode.QuotaExceeded;
+        }
+
+        if (message.Fault is not null)
+        {
+            Refuse(publish, MqttPubAckReasonCode.PayloadFormatInvalid);
+        }
+        else if (topic.IsSequenced && client.Repeats.IsRepeat(message))
+        {
+            publish.ProcessPublish = false;
         }
     }
 
@@ -192,7 +210,7 @@ internal sealed class EmbeddedBroker : IBroker
             }
 
             _telemetry.Received(message);
-            if (!await _ingestor.OfferAsync(message) || await Task.WhenAny(message.Stored.Task, _ingestor.Failing) != message.Stored.Task)
+            if (!_ingestor.Offer(message) || await Task.WhenAny(message.Stored.Task, Task.Delay(ConfigPatience)) != message.Stored.Task)
             {
                 publish.Response.ReasonCode = MqttPubAckReasonCode.ImplementationSpecificError;
                 publish.Response.ReasonString = "Delivered, but not stored: it may not survive a restart of the gateway.";

@@ -8,7 +8,7 @@ internal interface IBroker : IAsyncDisposable
     FaultState State { get; }
 
     /// <summary>Returns once messages are being taken.</summary>
-    Task StartAsync(CancellationToken cancellation);
+    Task StartAsync();
 
     /// <summary>Publishes in the gateway's own name. Never waits, and may drop what cannot be sent.</summary>
     void Publish(string topic, byte[] payload, bool retain = false);

@@ -27,7 +27,7 @@ internal sealed class OutsideBroker(BrokerLink link, bool shared, int maxPacketB
 
     public FaultState State { get; } = new("The link to the broker", telemetry.Logger);
 
-    public async Task StartAsync(CancellationToken cancellation) => _running = RunAsync(await ConnectAsync(cancellation));
+    public async Task StartAsync() => _running = RunAsync(await ConnectAsync(_stop.Token));
 
     public void Publish(string topic, byte[] payload, bool retain = false) =>
         _outgoing.Writer.TryWrite(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain });
@@ -95,7 +95,6 @@ internal sealed class OutsideBroker(BrokerLink link, bool shared, int maxPacketB
         }
     }
 
-    // Never waits: the client would go on reading, into a queue that has no limit.
     private Task Take(MqttApplicationMessageReceivedEventArgs received)
     {
         MqttApplicationMessage packet = received.ApplicationMessage;

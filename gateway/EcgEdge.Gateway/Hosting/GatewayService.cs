@@ -39,13 +39,14 @@ internal sealed class GatewayService : IAsyncDisposable
 
     /// <param name="settings">How to run.</param>
     /// <param name="onStored">Called with each new beat and alarm once it is on disk. It must not wait.</param>
-    /// <param name="cancellation">Gives up starting.</param>
-    public static async Task<GatewayService> StartAsync(GatewaySettings settings, Action<Message>? onStored, CancellationToken cancellation)
+    public static async Task<GatewayService> StartAsync(GatewaySettings settings, Action<Message>? onStored)
     {
+        // The command line catches SIGTERM only once its action has first waited, and that must be before anything listens.
+        await Task.Yield();
         var service = new GatewayService(settings, onStored);
         try
         {
-            await service.StartPartsAsync(cancellation);
+            await service.StartPartsAsync();
             return service;
         }
         catch
@@ -70,7 +71,7 @@ internal sealed class GatewayService : IAsyncDisposable
         }
     }
 
-    private async Task StartPartsAsync(CancellationToken cancellation)
+    private async Task StartPartsAsync()
     {
         // Queries and forwarders block their threads, and the pool is slow to add more for the connections.
         ThreadPool.GetMinThreads(out int threads, out int ioThreads);
@@ -98,8 +99,8 @@ internal sealed class GatewayService : IAsyncDisposable
         var web = new WebHost(_settings, new WebParts(database, logins, broker as EmbeddedBroker, _forwarders, health, _telemetry));
         _teardown.Push(web.DisposeAsync);
         _teardown.Push(broker.DisposeAsync);
-        await broker.StartAsync(cancellation);
-        await web.StartAsync(cancellation);
+        await broker.StartAsync();
+        await web.StartAsync();
         (MqttUrl, HttpUrl) = (_settings.Broker?.WithoutSecrets() ?? web.MqttUrl, web.HttpUrl);
 
         Announce(broker, _settings.HomeAssistant ? database.Read(DeviceQueries.AllIds) : []);
@@ -145,7 +146,7 @@ internal sealed class GatewayService : IAsyncDisposable
         housekeeping.Added += PassOn;
 
         // Each goes on when another fails: retention is what makes room on a full disk.
-        Action[] chores = [logins.Reload, () => broker?.DropRevoked(), housekeeping.ReleaseOverdue, housekeeping.WatchSilence, housekeeping.Trim];
+        Action[] chores = [logins.Reload, () => broker?.DropRevoked(), housekeeping.ReleaseOverdue, housekeeping.WatchSilence, housekeeping.Trim, housekeeping.ReuseMemory];
         Run(async stop =>
         {
             using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));

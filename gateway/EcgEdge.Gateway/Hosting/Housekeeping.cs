@@ -10,7 +10,10 @@ namespace EcgEdge.Gateway.Hosting;
 /// <summary>The work that time brings about, not a message: silent devices, gaps that stay open, and retention.</summary>
 internal sealed class Housekeeping(GatewaySettings settings, Database database, Ingestor ingestor, IBroker broker, Telemetry telemetry)
 {
+    private const int RoundsForEachCollection = 60;
+
     private readonly Retention _retention = new(database, settings.KeepFor, settings.KeepBytes, [.. settings.Forward.Select(url => url.WithoutSecrets())]);
+    private long _rounds;
 
     /// <summary>Raised with the beats and alarms that housekeeping has put into the journals.</summary>
     public event Action<List<Message>>? Added;
@@ -32,6 +35,15 @@ internal sealed class Housekeeping(GatewaySettings settings, Database database, 
         List<Message> alarms = SilenceAlarms.Update(database, nowMs, wasListening ? heardBeforeMs : 0);
         alarms.ForEach(alarm => broker.Publish(alarm.Topic.ToString(), alarm.Payload));
         Added?.Invoke(alarms);
+    }
+
+    /// <summary>Left alone, an idle gateway's trickle of garbage would spread over tens of megabytes before the first collection.</summary>
+    public void ReuseMemory()
+    {
+        if (++_rounds % RoundsForEachCollection == 0)
+        {
+            GC.Collect(generation: 0);
+        }
     }
 
     public void Trim()

@@ -64,7 +64,7 @@ internal sealed record Setting(string Name, string? Value, string Help, Func<Gat
             : throw new FormatException($"a whole number from {least} to {most}, not '{text}'");
 
     private static double Positive(string text, double most) =>
-        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value) && value > 0 && value <= most
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0 && value <= most
             ? value
             : throw new FormatException($"a number above 0, such as 30 or 0.5, not '{text}'");
 

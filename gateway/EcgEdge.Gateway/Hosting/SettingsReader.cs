@@ -25,6 +25,12 @@ internal static class SettingsReader
 
     private static GatewaySettings Combine(Dictionary<Setting, Given> given, IReadOnlyDictionary<Setting, string[]> flags)
     {
+        // Both say where the store is, so the one flag also wins over an earlier value of the other.
+        if (flags.ContainsKey(Setting.Data))
+        {
+            given.Remove(Setting.Store);
+        }
+
         foreach ((Setting setting, string[] values) in flags)
         {
             given[setting] = new Given($"--{setting.Name}", values);

@@ -73,7 +73,7 @@ internal sealed class WebHost : IAsyncDisposable
         }
     }
 
-    public Task StartAsync(CancellationToken cancellation) => _app.StartAsync(cancellation);
+    public Task StartAsync() => _app.StartAsync();
 
     public async ValueTask DisposeAsync()
     {

@@ -40,12 +40,13 @@ internal static class DeviceEndpoints
 
         devices.MapGet("/{id}/trends", (
                 string id,
-                [FromQuery(Name = "from_utc_ms")][Description("Default: an hour before the end.")] long? fromUtcMs,
+                [FromQuery(Name = "from_utc_ms")][Description("Default: duration_ms before the end.")] long? fromUtcMs,
                 [FromQuery(Name = "to_utc_ms")][Description("Exclusive. Default: just after the newest beat.")] long? toUtcMs,
+                [FromQuery(Name = "duration_ms")][Description("Default: an hour.")] long? durationMs,
                 [FromQuery(Name = "step_ms")][Description("Default: a minute.")] long? stepMs,
                 CancellationToken cancellation) =>
-                database.ReadAsync(session => Trends(session, Find(session, id).Id, fromUtcMs, toUtcMs, stepMs), cancellation))
-            .WithSummary("Heart rate, QTc and ST, averaged over steps of time. Steps without a beat are left out.");
+                database.ReadAsync(session => Trends(session, Find(session, id).Id, new TimeRange(fromUtcMs, toUtcMs), durationMs, stepMs), cancellation))
+            .WithSummary("Heart rate, smoothed QTc and ST, averaged over steps of time. Steps without a beat are left out.");
 
         devices.MapGet("/{id}/waveform", (
                 string id,
@@ -74,10 +75,11 @@ internal static class DeviceEndpoints
         return Paging.Of(BeatQueries.ByUtc(session, id, utcMs, position, range.To, limit + 1), limit, beat => $"{beat.UtcMs}.{beat.Position}");
     }
 
-    private static Trends Trends(SqlSession session, string id, long? fromUtcMs, long? toUtcMs, long? stepMs)
+    private static Trends Trends(SqlSession session, string id, TimeRange asked, long? durationMs, long? stepMs)
     {
-        long to = Problems.InRange(toUtcMs, "to_utc_ms", 0, MessageParser.MaxTimeMs) ?? (BeatQueries.NewestUtcMs(session, id) + 1) ?? Clock.NowMs;
-        long from = Problems.InRange(fromUtcMs, "from_utc_ms", to - LongestTrendMs, long.MaxValue) ?? (to - HourMs);
+        long to = Problems.InRange(asked.ToUtcMs, "to_utc_ms", 0, MessageParser.MaxTimeMs) ?? (BeatQueries.NewestUtcMs(session, id) + 1) ?? Clock.NowMs;
+        long from = Problems.InRange(asked.FromUtcMs, "from_utc_ms", to - LongestTrendMs, long.MaxValue)
+            ?? (to - (Problems.InRange(durationMs, "duration_ms", 1, LongestTrendMs) ?? HourMs));
         long leastStep = Math.Max(1000, (to - from) / MostTrendPoints);
         long step = Problems.InRange(stepMs, "step_ms", leastStep, LongestTrendMs) ?? Math.Max(60_000, leastStep);
         return new Trends(from, to, step, BeatQueries.Trend(session, id, new TimeRange(from, to), step));

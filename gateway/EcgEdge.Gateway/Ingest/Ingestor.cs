@@ -10,20 +10,26 @@ namespace EcgEdge.Gateway.Ingest;
 /// <summary>A bounded queue, and the thread that empties it into the store: all that arrives during one commit makes the next.</summary>
 internal sealed class Ingestor(Database database, Telemetry telemetry)
 {
-    private const int Capacity = 4096;
+    /// <summary>About two seconds of 2,000 devices, which outlasts a checkpoint.</summary>
+    public const int CapacityBytes = 16 << 20;
+
+    private const int MessageOverheadBytes = 400;
+    private const int LargestBatch = 4096;
     private const int RetryMs = 500;
 
-    private readonly Channel<Message> _queue = Channel.CreateBounded<Message>(new BoundedChannelOptions(Capacity) { SingleReader = true });
-    private volatile TaskCompletionSource _failing = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    /// <summary>With many devices, waiting this long for more makes fewer commits, each of which rewrites the same pages.</summary>
+    private const int GatherMs = 25;
+
+    private const int ManyDevices = 4;
+
+    private readonly Channel<Message> _queue = Channel.CreateUnbounded<Message>(new UnboundedChannelOptions { SingleReader = true });
+    private long _queuedBytes;
     private volatile bool _closed;
 
     /// <summary>Raised after each commit, on the thread that writes. Handlers must not wait.</summary>
     public event Action<BatchResult>? Committed;
 
     public FaultState State { get; } = new("Writing to the store", telemetry.Logger);
-
-    /// <summary>Completes when writing fails, so that no one waits on a store that is down.</summary>
-    public Task Failing => _failing.Task;
 
     public Message Read(Topic topic, byte[] payload)
     {
@@ -33,29 +39,12 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
         return message;
     }
 
-    /// <summary>Takes a message if there is room for it now.</summary>
+    /// <summary>Takes a message if there is room for it. It never waits, because an alarm behind it must still reach subscribers; the device sends again.</summary>
     public bool Offer(Message message)
     {
         bool taken = TryQueue(message);
         telemetry.Shed.Inc(taken ? 0 : 1);
         return taken;
-    }
-
-    /// <summary>Takes a message, and slows its sender while the store is busy. A failing store slows no one: alarms must still reach subscribers.</summary>
-    public async ValueTask<bool> OfferAsync(Message message)
-    {
-        while (!TryQueue(message))
-        {
-            if (message.Topic.Type == MessageType.Wave || _closed || Failing.IsCompleted)
-            {
-                telemetry.Shed.Inc();
-                return false;
-            }
-
-            await Task.Delay(5);
-        }
-
-        return true;
     }
 
     /// <summary>Stores messages until <see cref="Close"/> has been called and the queue is empty.</summary>
@@ -67,16 +56,33 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
         _queue.Writer.TryComplete();
     }
 
-    // The waveform is best effort, so it leaves half of the queue to the rest.
-    private bool TryQueue(Message message) =>
-        (message.Topic.Type != MessageType.Wave || _queue.Reader.Count < Capacity / 2) && _queue.Writer.TryWrite(message);
+    private static int SizeOf(Message message) => message.Payload.Length + MessageOverheadBytes;
+
+    // The waveform is the first to go without room. Alarms, status and config are the last.
+    private bool TryQueue(Message message)
+    {
+        int limit = message.Topic.Type switch
+        {
+            MessageType.Wave => CapacityBytes / 2,
+            MessageType.State => CapacityBytes / 8 * 5,
+            MessageType.Beat => CapacityBytes / 8 * 7,
+            _ => CapacityBytes,
+        };
+        if (Interlocked.Add(ref _queuedBytes, SizeOf(message)) <= limit && _queue.Writer.TryWrite(message))
+        {
+            return true;
+        }
+
+        Interlocked.Add(ref _queuedBytes, -SizeOf(message));
+        return false;
+    }
 
     private void Run()
     {
         List<Message> batch = [];
         while (_queue.Reader.WaitToReadAsync().AsTask().GetAwaiter().GetResult())
         {
-            while (batch.Count < Capacity / 2 && _queue.Reader.TryRead(out Message? message))
+            while (batch.Count < LargestBatch && _queue.Reader.TryRead(out Message? message))
             {
                 batch.Add(message);
             }
@@ -86,10 +92,16 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
                 return;
             }
 
+            long waitingBytes = Interlocked.Add(ref _queuedBytes, -batch.Sum(SizeOf));
             telemetry.Stored.Inc(result.Added.Count);
             telemetry.Repeats.Inc(result.Repeats);
             batch.ForEach(message => message.Stored?.SetResult());
             Committed?.Invoke(result);
+            if (result.Acks.Count >= ManyDevices && batch.Count < LargestBatch / 4 && waitingBytes < CapacityBytes / 32)
+            {
+                Thread.Sleep(GatherMs);
+            }
+
             batch.Clear();
         }
     }
@@ -102,18 +114,12 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
             {
                 using Prometheus.ITimer timer = telemetry.CommitSeconds.NewTimer();
                 BatchResult result = BatchWriter.Store(database, batch);
-                if (State.Cause is not null)
-                {
-                    _failing = new(TaskCreationOptions.RunContinuationsAsynchronously);
-                    State.Recover();
-                }
-
+                State.Recover();
                 return result;
             }
             catch (Exception error)
             {
                 State.Fail(error);
-                _failing.TrySetResult();
                 if (_closed)
                 {
                     // None of it was acknowledged, so the devices still hold it.

@@ -10,7 +10,6 @@ internal enum Field
     UtcMs,
     RMs,
     HrBpm,
-    QtcMs,
     QtcAvgMs,
     StUv,
     Active,

@@ -46,7 +46,7 @@ export async function refreshAlarms(device, active, stillWanted) {
  */
 function row(event, isChosen) {
   const { alarm } = event;
-  const lasted = event.active ? "going on" : alarm.end_ms === undefined ? "until the device restarted" : duration(alarm.end_ms - alarm.start_ms);
+  const lasted = event.active ? "going on" : alarm.end_ms === undefined ? "until the device stopped" : duration(alarm.end_ms - alarm.start_ms);
   const measured = MEASURED.filter(([key]) => key in alarm).map(([key, unit]) => alarm[key] + unit).join(", ");
   const seen = make("td", event.acknowledged_utc_ms ? `${event.acknowledged_by}, ${new Date(event.acknowledged_utc_ms).toLocaleString()}` : "");
   if (!event.acknowledged_utc_ms) {

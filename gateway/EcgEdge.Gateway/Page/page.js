@@ -40,7 +40,8 @@ async function refreshDevices() {
     history.replaceState(null, "", `#${current}`);
   }
 
-  const alarmed = new Set(activeEvents.map((event) => event.device));
+  // Acknowledging quiets all but the highest priority, so a device that has been put away does not stay red.
+  const alarmed = new Set(activeEvents.filter((event) => !event.acknowledged_by || event.alarm.priority === 3).map((event) => event.device));
   const links = devices
     .map((device) => ({ id: device.id, look: alarmed.has(device.id) ? "alarmed" : isOffline(device) || device.age_ms > STALE_MS ? "stale" : "" }))
     .sort((a, b) => Number(b.look === "alarmed") - Number(a.look === "alarmed"));
@@ -65,12 +66,8 @@ async function refreshLive(id) {
 
 /** @param {string} id */
 async function refreshTrends(id) {
-  const minutes = Number(/** @type {HTMLSelectElement} */ (byId("span")).value);
-  const path = `devices/${id}/trends`;
-
-  // An empty range costs nothing, and its answer tells where the device's beats end.
-  const end = (await call(path, { from_utc_ms: 2 ** 45 })).to_utc_ms;
-  const trends = await call(path, { from_utc_ms: end - minutes * 60_000, to_utc_ms: end, step_ms: (minutes * 60_000) / TREND_POINTS });
+  const durationMs = 60_000 * Number(/** @type {HTMLSelectElement} */ (byId("span")).value);
+  const trends = await call(`devices/${id}/trends`, { duration_ms: durationMs, step_ms: durationMs / TREND_POINTS });
   if (id === chosenId()) {
     Object.entries(USUAL_RANGES).forEach(([key, usual]) => drawTrend(byId(`trend-${key}`), trends, key, usual));
   }

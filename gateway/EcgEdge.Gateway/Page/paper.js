@@ -93,7 +93,7 @@ function markBeat(pen, beat, pointOf) {
     const top = pointOf(peak);
     if (top) {
       pen.fillRect(top[0] - 2, top[1] - 2, 4, 4);
-      pen.fillText(letter, top[0], top[1] - 8);
+      pen.fillText(letter, top[0], beat[peak.replace("_ms", "_uv")] < 0 ? top[1] + 15 : top[1] - 8);
     }
   }
 

@@ -30,9 +30,9 @@ internal static class Schema
 
         CREATE TABLE beats (
             position {position}, device {name} NOT NULL, boot BIGINT NOT NULL, seq BIGINT NOT NULL, t_ms BIGINT NOT NULL,
-            utc_ms BIGINT NOT NULL, received_ms BIGINT NOT NULL, hr_bpm BIGINT, qtc_ms BIGINT, st_uv BIGINT, payload TEXT NOT NULL);
+            utc_ms BIGINT NOT NULL, received_ms BIGINT NOT NULL, hr_bpm BIGINT, qtc_avg_ms BIGINT, st_uv BIGINT, payload TEXT NOT NULL);
         CREATE INDEX beats_by_boot ON beats (device, boot, t_ms, position);
-        CREATE INDEX beats_by_utc ON beats (device, utc_ms, position, hr_bpm, qtc_ms, st_uv);
+        CREATE INDEX beats_by_utc ON beats (device, utc_ms, position, hr_bpm, qtc_avg_ms, st_uv);
 
         CREATE TABLE alarms (
             position {position}, device {name} NOT NULL, boot BIGINT NOT NULL, seq BIGINT NOT NULL, received_ms BIGINT NOT NULL, payload TEXT NOT NULL);

@@ -87,17 +87,18 @@ public sealed class RunningTests : ServiceTest
     }
 
     [Fact]
-    public void The_settings_file_may_be_UTF_16_and_a_flag_replaces_its_list()
+    public void The_settings_file_may_be_UTF_16_and_flags_replace_its_list_and_its_store()
     {
-        File.WriteAllText(Folder["s.json"], """{ "forward": ["mqtt://127.0.0.1:1", "http://127.0.0.1:2"], "home-assistant": true, "keep-mb": 0.5 }""", Encoding.Unicode);
+        File.WriteAllText(Folder["s.json"], """{ "forward": ["mqtt://127.0.0.1:1", "http://127.0.0.1:2"], "home-assistant": true, "keep-mb": 5e-1, "store": "postgres://127.0.0.1:4/x" }""", Encoding.Unicode);
         Setting forward = Setting.All.Single(setting => setting.Name == "forward");
 
         GatewaySettings fromFile = SettingsReader.Read(Folder["s.json"], new Dictionary<Setting, string[]>());
-        GatewaySettings withFlag = SettingsReader.Read(Folder["s.json"], new Dictionary<Setting, string[]> { [forward] = ["mqtt://127.0.0.1:3"] });
+        GatewaySettings withFlag = SettingsReader.Read(Folder["s.json"], new Dictionary<Setting, string[]> { [forward] = ["mqtt://127.0.0.1:3"], [Setting.Data] = ["here"] });
 
         Assert.Equal((true, 500_000L), (fromFile.HomeAssistant, fromFile.KeepBytes));
         Assert.Equal([1, 2], fromFile.Forward.Select(url => url.Port));
         Assert.Equal([3], withFlag.Forward.Select(url => url.Port));
+        Assert.Equal((4, new("here")), (fromFile.Store.Postgres!.Port, withFlag.Store));
     }
 
     [Fact]

@@ -127,6 +127,15 @@ public sealed class LimitTests : GatewayTest
         Assert.InRange(received / packet.Length, 0, ClientLimits.QueuedMessages + 8000);
     }
 
+    [Fact]
+    public async Task A_client_that_never_logs_in_is_dropped()
+    {
+        await Gateway.StartAsync();
+        using Socket socket = await OpenAsync(Connect[..5]);
+
+        Assert.Equal(0, await ClosedAsync(socket));
+    }
+
     /// <summary>Reads until the gateway closes the connection, and returns how many bytes came first.</summary>
     private static async Task<int> ClosedAsync(Socket socket)
     {

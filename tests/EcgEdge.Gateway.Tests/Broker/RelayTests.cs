@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EcgEdge.Gateway.Ingest;
 using EcgEdge.Gateway.Messages;
 using EcgEdge.Gateway.Store;
 using EcgEdge.Gateway.Store.Sql;
@@ -44,19 +45,20 @@ public sealed class RelayTests : GatewayTest
 
         await client.PublishAsync("ecgedge/d1/alarm", Alarm(1));
         await Wait.UntilAsync(async () => await Gateway.StatusOfAsync("/health") == 503, "an unhealthy state");
-        for (int seq = 1; seq <= 4200; seq++)
+        for (int seq = 1; seq <= Ingestor.CapacityBytes / 16_000; seq++)
         {
-            await client.PublishAsync("ecgedge/d1/beat", Beat(seq));
+            await client.PublishAsync("ecgedge/d1/beat", Beat(seq).PadRight(16_000));
         }
 
+        Assert.Equal(MqttClientPublishReasonCode.QuotaExceeded, (await client.PublishAsync("ecgedge/d1/beat", Beat(9999).PadRight(16_000))).ReasonCode);
         await client.PublishAsync("ecgedge/d1/alarm", Alarm(2, kind: "vf"));
 
         await client.WaitForAsync("ecgedge/d1/alarm", 2);
         Assert.Empty(client.On("ecgedge/d1/ack"));
-        Assert.InRange(await Gateway.MetricAsync("ecgedge_shed_total"), 100, 110);
+        Assert.InRange(await Gateway.MetricAsync("ecgedge_shed_total"), 150, 160);
 
         other.Write(session => session.RunScript("ALTER TABLE broken RENAME TO events"));
-        await client.AckAsync("alarm_seq", 1);
+        await client.AckAsync("alarm_seq", 2);
         Assert.Equal(200, await Gateway.StatusOfAsync("/health"));
     }
 

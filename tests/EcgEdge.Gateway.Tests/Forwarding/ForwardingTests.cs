@@ -1,4 +1,8 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
 using System.Text.Json;
+using EcgEdge.Gateway.Access;
 using EcgEdge.Gateway.Messages;
 using EcgEdge.Gateway.Tests.Rig;
 using static EcgEdge.Gateway.Tests.Rig.Payloads;
@@ -8,7 +12,7 @@ namespace EcgEdge.Gateway.Tests.Forwarding;
 public sealed class ForwardingTests : GatewayTest
 {
     [Fact]
-    public async Task After_an_outage_and_a_restart_an_upstream_broker_gets_the_rest_in_order_with_alarms_first()
+    public async Task After_a_stall_an_outage_and_a_restart_an_upstream_broker_gets_the_rest_in_order_with_alarms_first()
     {
         using Mosquitto upstream = await Mosquitto.StartAsync();
         using var link = new FaultyLink(upstream.Port);
@@ -19,8 +23,10 @@ public sealed class ForwardingTests : GatewayTest
         await device.StoreBeatsAsync(1, 10);
         await ReportAsync(report => report.Number("pending_beats") == 0);
 
-        link.Cut();
+        // The first of these are sent, into a link that will never deliver them.
+        link.Stall();
         await device.StoreBeatsAsync(11, 500);
+        link.Cut();
         await device.PublishAsync("ecgedge/d1/alarm", Alarm(1));
         await device.AckAsync("alarm_seq", 1);
         JsonElement behind = await ReportAsync(report => report.Text("error") != "" && report.Number("lag_ms") > 0);
@@ -37,26 +43,6 @@ public sealed class ForwardingTests : GatewayTest
     }
 
     [Fact]
-    public async Task What_was_sent_into_a_stalled_link_is_sent_again()
-    {
-        using Mosquitto upstream = await Mosquitto.StartAsync();
-        using var link = new FaultyLink(upstream.Port);
-        TestClient far = await Gateway.ConnectAsync(url: upstream.Url);
-        await far.SubscribeAsync("#");
-        await Gateway.StartAsync(settings => settings with { Forward = [new(link.MqttUrl)] });
-        TestClient device = await Gateway.ConnectAsync();
-        await device.StoreBeatsAsync(1, 1);
-        await ReportAsync(report => report.Number("pending_beats") == 0);
-
-        link.Stall();
-        await device.StoreBeatsAsync(2, 60);
-        link.Cut();
-        link.Mend();
-
-        Assert.Equal(Enumerable.Range(1, 60).Select(seq => Beat(seq)), await far.WaitForAsync("ecgedge/d1/beat", 60));
-    }
-
-    [Fact]
     public async Task A_message_that_the_upstream_broker_refuses_does_not_count_as_forwarded()
     {
         using var folder = new TempFolder();
@@ -69,6 +55,48 @@ public sealed class ForwardingTests : GatewayTest
         JsonElement report = await ReportAsync(report => report.Text("error") != "");
         Assert.EndsWith("refused ecgedge/d1/beat: NotAuthorized.", report.Text("error"));
         Assert.Equal(3, report.Number("pending_beats"));
+    }
+
+    [Fact]
+    public async Task A_broker_that_speaks_only_MQTT_3_is_forwarded_to()
+    {
+        using var old = new TcpListener(IPAddress.Loopback, 0);
+        old.Start();
+        await Gateway.StartAsync(settings => settings with { Forward = [new($"mqtt://{old.LocalEndpoint}")] });
+        await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 1);
+
+        // As MQTT 3.1.1 has it: a CONNECT of another level gets return code 1, and the connection is closed.
+        byte[] packet = new byte[1024];
+        foreach (byte level in new byte[] { 5, 4 })
+        {
+            using Socket socket = await old.AcceptSocketAsync().WaitAsync(Wait.Deadline);
+            await socket.ReceiveAsync(packet);
+            Assert.Equal(level, packet[8]);
+            await socket.SendAsync(new byte[] { 0x20, 2, 0, (byte)(level - 4) });
+            if (level == 4)
+            {
+                Assert.Contains("ecgedge/d1/beat", Encoding.Latin1.GetString(packet, 0, await socket.ReceiveAsync(packet).WaitAsync(Wait.Deadline)));
+            }
+        }
+    }
+
+    [Fact]
+    public async Task Another_gateway_can_be_the_destination_with_a_login_and_a_silence_alarm_does_not_stop_that()
+    {
+        await using var central = new TestGateway();
+        (string name, string secret) = central.AddAccount("d1", Role.Device);
+        central.Login = central.AddAccount("ann", Role.Viewer);
+        await central.StartAsync();
+        await Gateway.StartAsync(settings => settings with { Forward = [new(central.MqttUrl.Replace("//", $"//{name}:{secret}@"))], Silence = TimeSpan.FromMilliseconds(200) });
+        TestClient device = await Gateway.ConnectAsync();
+        await device.SubscribeAsync("ecgedge/d1/alarm");
+
+        await device.StoreBeatsAsync(1, 2);
+        await device.WaitForAsync("ecgedge/d1/alarm");
+        await device.StoreBeatsAsync(3, 4);
+
+        await Wait.UntilAsync(async () => await central.MetricAsync("ecgedge_stored_total") == 4, "the beats to be stored there");
+        Assert.Empty(await central.ItemsAsync("rejected"));
     }
 
     [Theory]

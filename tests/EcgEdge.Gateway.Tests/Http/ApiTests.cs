@@ -35,8 +35,9 @@ public sealed class ApiTests : GatewayTest, IAsyncLifetime
     public async Task Trends_and_waveform_have_the_documented_keys()
     {
         Assert.Equal(
-            $$"""{"from_utc_ms":{{BootUtcMs + 25_001 - 3_600_000}},"to_utc_ms":{{BootUtcMs + 25_001}},"step_ms":60000,"points":[{"utc_ms":{{BootUtcMs}},"beats":25,"hr_bpm":60,"hr_min_bpm":60,"hr_max_bpm":60,"qtc_ms":410,"st_uv":-20}]}""",
+            $$"""{"from_utc_ms":{{BootUtcMs + 25_001 - 3_600_000}},"to_utc_ms":{{BootUtcMs + 25_001}},"step_ms":60000,"points":[{"utc_ms":{{BootUtcMs}},"beats":25,"hr_bpm":60,"hr_min_bpm":60,"hr_max_bpm":60,"qtc_ms":408,"st_uv":-20}]}""",
             await Gateway.GetTextAsync("/api/v1/devices/d1/trends"));
+        Assert.Equal(3, (await Gateway.GetAsync("/api/v1/devices/d1/trends?duration_ms=3000&step_ms=1000")).GetProperty("points").GetArrayLength());
         Assert.Equal(
             $$"""{"boot":7,"from_ms":1000,"duration_ms":8,"rate_hz":250,"samples_uv":[10,null],"beats":[{{Beat(1)}}]}""",
             await Gateway.GetTextAsync("/api/v1/devices/d1/waveform?duration_ms=8"));

@@ -36,7 +36,7 @@ internal sealed class TestGateway : IAsyncDisposable
     {
         await StopAsync();
         Settings = change?.Invoke(Settings) ?? Settings;
-        _service = await GatewayService.StartAsync(Settings, onStored: null, CancellationToken.None);
+        _service = await GatewayService.StartAsync(Settings, onStored: null);
     }
 
     public async Task StopAsync()

@@ -36,7 +36,7 @@ public abstract partial class StoreTests
     }
 
     [Fact]
-    public void An_event_is_no_longer_active_once_its_device_has_restarted()
+    public void An_event_is_no_longer_active_once_its_device_has_restarted_or_stopped()
     {
         Store(Alarm(1).As(MessageType.Alarm), Alarm(1).As(MessageType.Alarm, "d2"));
 
@@ -45,6 +45,9 @@ public abstract partial class StoreTests
         Assert.Equal("d2", Assert.Single(Events(activeOnly: true)).Device);
         Assert.Empty(Events(activeOnly: true, device: "d1"));
         Assert.Null(Assert.Single(Events(device: "d1")).Alarm.Number("end_ms"));
+
+        Store("""{"v":1,"boot":7,"online":0,"stopped":1}""".As(MessageType.Status, "d2"));
+        Assert.Empty(Events(activeOnly: true));
     }
 
     [Fact]
@@ -94,7 +97,7 @@ public abstract partial class StoreTests
 
         List<TrendPoint> points = Database.Read(session => BeatQueries.Trend(session, "d1", new(BootUtcMs, BootUtcMs + 20_000), stepMs: 10_000));
 
-        Assert.Equal([new(BootUtcMs, 9, 65, 61, 69, 410, -20), new(BootUtcMs + 10_000, 10, 74.5, 70, 79, 410, -20)], points);
+        Assert.Equal([new(BootUtcMs, 9, 65, 61, 69, 408, -20), new(BootUtcMs + 10_000, 10, 74.5, 70, 79, 408, -20)], points);
     }
 
     [Fact]

@@ -55,7 +55,7 @@ internal static class BeatQueries
     public static List<TrendPoint> Trend(SqlSession session, string device, TimeRange range, long stepMs) => session.Query(
         """
         SELECT utc_ms / $4 * $4 AS step, count(*), CAST(avg(hr_bpm) AS DOUBLE PRECISION), min(hr_bpm), max(hr_bpm),
-          CAST(avg(qtc_ms) AS DOUBLE PRECISION), CAST(avg(st_uv) AS DOUBLE PRECISION)
+          CAST(avg(qtc_avg_ms) AS DOUBLE PRECISION), CAST(avg(st_uv) AS DOUBLE PRECISION)
         FROM beats WHERE device = $1 AND utc_ms >= $2 AND utc_ms < $3 GROUP BY step ORDER BY step
         """,
         row => new TrendPoint(row.GetInt64(0), row.GetInt64(1), Mean(row, 2), row.NumberOrNull(3), row.NumberOrNull(4), Mean(row, 5), Mean(row, 6)),

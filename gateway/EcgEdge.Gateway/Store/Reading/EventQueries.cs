@@ -9,7 +9,7 @@ namespace EcgEdge.Gateway.Store.Reading;
 /// <param name="Id">Its number in this store.</param>
 /// <param name="Device">Whose it is.</param>
 /// <param name="UtcMs">When it started.</param>
-/// <param name="Active">1 until it is cleared, or its device restarts and so can never clear it.</param>
+/// <param name="Active">1 until it is cleared, or its device stops or restarts and so can never clear it.</param>
 /// <param name="Alarm">The message that cleared it, or else the one that raised it.</param>
 /// <param name="AcknowledgedBy">The operator who saw it first.</param>
 /// <param name="AcknowledgedUtcMs">When.</param>
@@ -17,7 +17,10 @@ internal sealed record StoredEvent(long Id, string Device, long UtcMs, int Activ
 
 internal static class EventQueries
 {
-    public const string IsActive = "e.ongoing = 1 AND e.boot IN (0, (SELECT d.boot FROM devices d WHERE d.id = e.device))";
+    public const string IsActive = """
+        e.ongoing = 1 AND (e.boot = 0 OR EXISTS (
+          SELECT 1 FROM devices d, boots b WHERE d.id = e.device AND d.boot = e.boot AND b.device = e.device AND b.boot = e.boot AND b.stopped = 0))
+        """;
 
     private const string Select =
         $"SELECT e.id, e.device, e.utc_ms, CASE WHEN {IsActive} THEN 1 ELSE 0 END, e.payload, e.acknowledged_by, e.acknowledged_ms FROM events e";
@@ -42,9 +45,8 @@ internal static class EventQueries
         return session.Query($"{Select} WHERE e.id = $1", Map, id).FirstOrDefault();
     }
 
-    // Of an event that a restart cut off, only the start is known.
-    private static long EndUtcMs(StoredEvent item) =>
-        (item.UtcMs + item.Alarm.Number("end_ms") - item.Alarm.Number("start_ms")) ?? (item.Active == 1 ? long.MaxValue : item.UtcMs);
+    // An event that was never cleared may reach into any later range.
+    private static long EndUtcMs(StoredEvent item) => (item.UtcMs + item.Alarm.Number("end_ms") - item.Alarm.Number("start_ms")) ?? long.MaxValue;
 
     private static StoredEvent Map(DbDataReader row) =>
         new(row.GetInt64(0), row.GetString(1), row.GetInt64(2), row.GetInt32(3), JsonElement.Parse(row.GetString(4)), row.TextOrNull(5), row.NumberOrNull(6));

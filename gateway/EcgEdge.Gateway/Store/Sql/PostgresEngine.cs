@@ -53,25 +53,6 @@ internal sealed class PostgresEngine : SqlEngine
 
     public override string ListTables => "SELECT CAST(tablename AS TEXT) FROM pg_tables WHERE schemaname = current_schema()";
 
-    public override SqlSession Connect()
-    {
-        var connection = new NpgsqlConnection(_connectionString);
-        var session = new Session(connection);
-        try
-        {
-            connection.Open();
-            session.RunScript("SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'");
-            return session.Query("SHOW fsync", row => row.GetString(0)) is ["on"]
-                ? session
-                : throw new InvalidOperationException($"{Name} runs with fsync off, so nothing stored there would be safe from a power cut.");
-        }
-        catch
-        {
-            session.Dispose();
-            throw;
-        }
-    }
-
     // Names sort by their bytes, as they do in SQLite, whatever the database's locale.
     public override string Translate(string schema) => schema
         .Replace("{position}", "BIGINT PRIMARY KEY", StringComparison.Ordinal)
@@ -84,6 +65,17 @@ internal sealed class PostgresEngine : SqlEngine
         // The server ends the session, and so the claim, of a gateway that has frozen or lost its network.
         session.RunScript("SET idle_session_timeout = '60s'");
         return session.Query("SELECT pg_try_advisory_lock(hashtextextended($1, 0))", row => row.GetBoolean(0), job)[0];
+    }
+
+    protected override SqlSession CreateSession() => new Session(new NpgsqlConnection(_connectionString));
+
+    protected override void MakeDurable(SqlSession session)
+    {
+        session.RunScript("SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'");
+        if (session.Query("SHOW fsync", row => row.GetString(0)) is not ["on"])
+        {
+            throw new InvalidOperationException($"{Name} runs with fsync off, so nothing stored there would be safe from a power cut.");
+        }
     }
 
     private sealed class Session(NpgsqlConnection connection) : SqlSession(connection)
@@ -103,6 +95,32 @@ internal sealed class PostgresEngine : SqlEngine
             }
 
             _batch.BatchCommands.Add(command);
+        }
+
+        public override List<T> QueryEach<T>(string sql, Func<DbDataReader, T> map, IEnumerable<object?[]> valueSets)
+        {
+            Flush();
+            List<T> rows = [];
+            foreach (object?[] values in valueSets)
+            {
+                Execute(sql, values);
+            }
+
+            if (_batch.BatchCommands.Count > 0)
+            {
+                using DbDataReader row = _batch.ExecuteReader();
+                do
+                {
+                    while (row.Read())
+                    {
+                        rows.Add(map(row));
+                    }
+                }
+                while (row.NextResult());
+            }
+
+            _batch.BatchCommands.Clear();
+            return rows;
         }
 
         // One writer at a time makes positions follow the order of commits, so a reader at the end of a journal can skip

@@ -9,11 +9,30 @@ internal abstract class SqlEngine
     /// <summary>A query for the names of the store's tables.</summary>
     public abstract string ListTables { get; }
 
-    public abstract SqlSession Connect();
+    public SqlSession Connect()
+    {
+        SqlSession session = CreateSession();
+        try
+        {
+            session.Open();
+            MakeDurable(session);
+            return session;
+        }
+        catch
+        {
+            session.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>Turns the placeholders in <see cref="Schema"/> into this engine's words.</summary>
     public abstract string Translate(string schema);
 
     /// <summary>Takes a job that only one gateway may do at a time, for as long as the session lives.</summary>
     public abstract bool TryClaim(SqlSession session, string job);
+
+    protected abstract SqlSession CreateSession();
+
+    /// <summary>Sees to it that a commit returns only once it is on disk.</summary>
+    protected abstract void MakeDurable(SqlSession session);
 }

@@ -7,6 +7,8 @@ internal abstract class SqlSession(DbConnection connection) : IDisposable
 {
     private readonly Dictionary<string, DbCommand> _prepared = [];
 
+    public void Open() => connection.Open();
+
     /// <summary>Runs a statement, at the latest before the next query or the commit.</summary>
     public virtual void Execute(string sql, params ReadOnlySpan<object?> values) => Bind(sql, values).ExecuteNonQuery();
 
@@ -31,6 +33,10 @@ internal abstract class SqlSession(DbConnection connection) : IDisposable
 
         return rows;
     }
+
+    /// <summary>Runs a query once for each set of values, and gives all the rows.</summary>
+    public virtual List<T> QueryEach<T>(string sql, Func<DbDataReader, T> map, IEnumerable<object?[]> valueSets) =>
+        [.. valueSets.SelectMany(values => Query(sql, map, values))];
 
     /// <summary>Every row of a table, read as it is asked for.</summary>
     public IEnumerable<object[]> ReadTable(string table)

@@ -15,26 +15,6 @@ internal sealed class SqliteEngine(string folder) : SqlEngine
 
     public override string ListTables => "SELECT name FROM sqlite_master WHERE type = 'table'";
 
-    public override SqlSession Connect()
-    {
-        var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = Name, Pooling = false, DefaultTimeout = BusyTimeoutSeconds }.ToString());
-        var session = new Session(connection);
-        try
-        {
-            connection.Open();
-
-            // With a write-ahead log, only FULL syncs at each commit. macOS needs fullfsync for that to reach the disk.
-            session.RunScript("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 67108864;");
-            return session;
-        }
-        catch
-        {
-            session.Dispose();
-            throw;
-        }
-    }
-
     public override string Translate(string schema) => schema
         .Replace("{position}", "INTEGER PRIMARY KEY", StringComparison.Ordinal)
         .Replace("{name}", "TEXT", StringComparison.Ordinal)
@@ -43,6 +23,12 @@ internal sealed class SqliteEngine(string folder) : SqlEngine
 
     // The folder's lock admits one gateway.
     public override bool TryClaim(SqlSession session, string job) => true;
+
+    protected override SqlSession CreateSession() =>
+        new Session(new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Name, Pooling = false, DefaultTimeout = BusyTimeoutSeconds }.ToString()));
+
+    // With a write-ahead log, only FULL syncs at each commit. macOS needs fullfsync for that to reach the disk.
+    protected override void MakeDurable(SqlSession session) => session.RunScript("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;");
 
     private sealed class Session(SqliteConnection connection) : SqlSession(connection)
     {
@@ -54,7 +40,7 @@ internal sealed class SqliteEngine(string folder) : SqlEngine
             {
                 // Each device adds to its own index page, so the cache is sized to hold one for each of several thousand,
                 // and a long log lets a checkpoint write such a page once for many commits.
-                RunScript("PRAGMA journal_mode = WAL; PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 8000;");
+                RunScript("PRAGMA journal_mode = WAL; PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 67108864;");
                 _hasWritten = true;
             }
 

@@ -33,10 +33,10 @@ internal sealed class BatchWriter
     {
         var writer = new BatchWriter(session);
 
-        // With the queries first, PostgreSQL gets the writes in one round trip.
-        foreach (Message message in messages.Where(NamesItsBoot))
+        // Read first, so that PostgreSQL gets the queries in one round trip and the writes in another.
+        foreach (BootRow boot in BootRow.LoadKnown(session, messages.Where(NamesItsBoot).Select(message => (message.Topic.Device, message.Boot)).Distinct()))
         {
-            writer.BootOf(message.Topic.Device, message.Boot);
+            writer._boots[(boot.Device, boot.Boot)] = boot;
         }
 
         foreach (Message message in messages)

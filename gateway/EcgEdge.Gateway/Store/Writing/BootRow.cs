@@ -27,9 +27,13 @@ internal sealed class BootRow(string device, long boot)
 
     public Ack Ack => new(device, boot, _beatSeq, _alarmSeq);
 
-    public static BootRow Load(SqlSession session, string device, long boot) => session.Query(
-        "SELECT beat_seq, alarm_seq, origin_ms, seen_ms, waiting, stopped FROM boots WHERE device = $1 AND boot = $2",
-        row => new BootRow(device, boot)
+    public static BootRow Load(SqlSession session, string device, long boot) =>
+        LoadKnown(session, [(device, boot)]).FirstOrDefault() ?? new BootRow(device, boot) { IsNew = true };
+
+    /// <summary>Those of the boots that the store has.</summary>
+    public static List<BootRow> LoadKnown(SqlSession session, IEnumerable<(string Device, long Boot)> boots) => session.QueryEach(
+        "SELECT beat_seq, alarm_seq, origin_ms, seen_ms, waiting, stopped, device, boot FROM boots WHERE device = $1 AND boot = $2",
+        row => new BootRow(row.GetString(6), row.GetInt64(7))
         {
             _beatSeq = row.GetInt64(0),
             _alarmSeq = row.GetInt64(1),
@@ -38,8 +42,7 @@ internal sealed class BootRow(string device, long boot)
             Waiting = row.GetInt64(4),
             Stopped = row.GetInt64(5) == 1,
         },
-        device,
-        boot).FirstOrDefault() ?? new BootRow(device, boot) { IsNew = true };
+        boots.Select(key => new object?[] { key.Device, key.Boot }));
 
     /// <summary>The number up to which a stream has no gap: each message is stored, or was dropped by the device.</summary>
     public ref long Settled(MessageType type) => ref type == MessageType.Beat ? ref _beatSeq : ref _alarmSeq;

@@ -28,7 +28,7 @@ internal sealed class JournalAppender(SqlSession session)
                 session.Execute(
                     "INSERT INTO beats VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
                     Next(Journal.Beats.Table, payload.Length), device, message.Boot, message.Seq, message.TimeMs, utcMs, message.ReceivedMs,
-                    message[Field.HrBpm], message[Field.QtcMs], message[Field.StUv], payload);
+                    message[Field.HrBpm], message[Field.QtcAvgMs], message[Field.StUv], payload);
                 Added.Add(message);
                 break;
             case MessageType.Alarm:

@@ -35,7 +35,7 @@ internal static class SilenceAlarms
             return journals.Added;
         });
 
-    /// <summary>True for such an alarm, which an outside broker hands back to the gateways.</summary>
+    /// <summary>True for such an alarm, which comes back from an outside broker or is forwarded by another gateway.</summary>
     public static bool IsOne(Topic topic, byte[] payload) =>
         topic.Type == MessageType.Alarm && MessageParser.Parse(topic, payload, 0) is { Kind: Kind } alarm && alarm[Field.Boot] == Message.GatewayBoot;
 

@@ -20,7 +20,7 @@ CREATE TABLE public.beats (
     utc_ms bigint NOT NULL,
     received_ms bigint NOT NULL,
     hr_bpm bigint,
-    qtc_ms bigint,
+    qtc_avg_ms bigint,
     st_uv bigint,
     payload text NOT NULL
 );
@@ -98,26 +98,26 @@ CREATE TABLE public.waves (
     received_ms bigint NOT NULL,
     payload text NOT NULL
 );
-INSERT INTO public.accounts VALUES ('ann', 'operator', 'pbkdf2-sha256$600000$VQoTnME-cJr5DUKGLTl9rw$xKrD0rgY0IlFgF84R62ifQkD8Zw8YnXwlfpAu613kL8');
-INSERT INTO public.alarms VALUES (1, 'd1', 7, 1, 1797734704394, '{"v":1,"boot":7,"seq":1,"first_seq":1,"utc_ms":1772352002000,"active":1,"kind":"asystole","start_ms":2000,"raised_ms":6000,"lead":0,"priority":3,"number":1,"injected":0}');
-INSERT INTO public.alarms VALUES (2, 'd1', 7, 2, 1797734704399, '{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"active":0,"kind":"asystole","start_ms":2000,"raised_ms":6000,"end_ms":9000,"lead":0,"priority":3,"number":1,"injected":0}');
-INSERT INTO public.beats VALUES (1, 'd1', 7, 1, 1000, 1772352001000, 1797734704321, 60, 410, -20, '{"v":1,"boot":7,"seq":1,"first_seq":1,"utc_ms":1772352001000,"r_ms":1000,"class":"N","hr_bpm":60,"qtc_ms":410,"st_uv":-20,"injected":0}');
-INSERT INTO public.beats VALUES (2, 'd1', 7, 2, 2000, 1772352002000, 1797734704376, 60, 410, -20, '{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"r_ms":2000,"class":"N","hr_bpm":60,"qtc_ms":410,"st_uv":-20,"injected":0}');
-INSERT INTO public.boots VALUES ('d1', 7, 1797734704321, 1797734704414, 1772352000000, 2, 2, 1, 0);
+INSERT INTO public.accounts VALUES ('ann', 'operator', 'pbkdf2-sha256$600000$tT4vxBkG63UWj9RaN9hlmw$uY-BnrZ3nSw1iEdP-K1lAak3raIJhepFFQTFMJGRd9c');
+INSERT INTO public.alarms VALUES (1, 'd1', 7, 1, 1797735664728, '{"v":1,"boot":7,"seq":1,"first_seq":1,"utc_ms":1772352002000,"active":1,"kind":"asystole","start_ms":2000,"raised_ms":6000,"lead":0,"priority":3,"number":1,"injected":0}');
+INSERT INTO public.alarms VALUES (2, 'd1', 7, 2, 1797735664733, '{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"active":0,"kind":"asystole","start_ms":2000,"raised_ms":6000,"end_ms":9000,"lead":0,"priority":3,"number":1,"injected":0}');
+INSERT INTO public.beats VALUES (1, 'd1', 7, 1, 1000, 1772352001000, 1797735664661, 60, 408, -20, '{"v":1,"boot":7,"seq":1,"first_seq":1,"utc_ms":1772352001000,"r_ms":1000,"class":"N","hr_bpm":60,"qtc_ms":410,"qtc_avg_ms":408,"st_uv":-20,"injected":0}');
+INSERT INTO public.beats VALUES (2, 'd1', 7, 2, 2000, 1772352002000, 1797735664710, 60, 408, -20, '{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"r_ms":2000,"class":"N","hr_bpm":60,"qtc_ms":410,"qtc_avg_ms":408,"st_uv":-20,"injected":0}');
+INSERT INTO public.boots VALUES ('d1', 7, 1797735664661, 1797735664750, 1772352000000, 2, 2, 1, 0);
 INSERT INTO public.cursors VALUES ('mqtt://127.0.0.1:1', 'beats', 0, 0);
 INSERT INTO public.cursors VALUES ('mqtt://127.0.0.1:1', 'alarms', 2, 0);
 INSERT INTO public.devices VALUES ('d1', 7, NULL);
-INSERT INTO public.events VALUES (1, 'd1', 7, 'asystole', 0, 1, 2000, 1772352002000, 1797734704399, 0, '{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"active":0,"kind":"asystole","start_ms":2000,"raised_ms":6000,"end_ms":9000,"lead":0,"priority":3,"number":1,"injected":0}', 'ann', 1797734706737);
+INSERT INTO public.events VALUES (1, 'd1', 7, 'asystole', 0, 1, 2000, 1772352002000, 1797735664733, 0, '{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"active":0,"kind":"asystole","start_ms":2000,"raised_ms":6000,"end_ms":9000,"lead":0,"priority":3,"number":1,"injected":0}', 'ann', 1797735667040);
 INSERT INTO public.journals VALUES ('alarms', 2, 692);
 INSERT INTO public.journals VALUES ('waves', 1, 247);
-INSERT INTO public.journals VALUES ('beats', 2, 610);
+INSERT INTO public.journals VALUES ('beats', 2, 644);
 INSERT INTO public.journals VALUES ('rejected', 1, 0);
-INSERT INTO public.rejected VALUES (1, 1797734704421, 'ecgedge/d1/beat', 'not JSON from byte 0', '\x67617262616765');
+INSERT INTO public.rejected VALUES (1, 1797735664766, 'ecgedge/d1/beat', 'not JSON from byte 0', '\x67617262616765');
 INSERT INTO public.retained VALUES ('d1', 'state', '{"v":1,"boot":7,"t_ms":0,"hr_bpm":61}');
 INSERT INTO public.retained VALUES ('d1', 'config', '{"v":1,"wave":1}');
 INSERT INTO public.schema_version VALUES (1);
-INSERT INTO public.waiting VALUES ('d1', 7, 'beat', 4, 1797734704385, '{"v":1,"boot":7,"seq":4,"first_seq":1,"utc_ms":1772352004000,"r_ms":4000,"class":"N","hr_bpm":60,"qtc_ms":410,"st_uv":-20,"injected":0}');
-INSERT INTO public.waves VALUES (1, 'd1', 7, 0, 1772352000000, 1797734704406, '{"v":1,"boot":7,"t_ms":0,"rate_hz":250,"uv_per_count":2,"samples":"AQACAAMA"}');
+INSERT INTO public.waiting VALUES ('d1', 7, 'beat', 4, 1797735664717, '{"v":1,"boot":7,"seq":4,"first_seq":1,"utc_ms":1772352004000,"r_ms":4000,"class":"N","hr_bpm":60,"qtc_ms":410,"qtc_avg_ms":408,"st_uv":-20,"injected":0}');
+INSERT INTO public.waves VALUES (1, 'd1', 7, 0, 1772352000000, 1797735664741, '{"v":1,"boot":7,"t_ms":0,"rate_hz":250,"uv_per_count":2,"samples":"AQACAAMA"}');
 ALTER TABLE ONLY public.accounts
     ADD CONSTRAINT accounts_pkey PRIMARY KEY (name);
 ALTER TABLE ONLY public.alarms
@@ -143,7 +143,7 @@ ALTER TABLE ONLY public.waiting
 ALTER TABLE ONLY public.waves
     ADD CONSTRAINT waves_pkey PRIMARY KEY ("position");
 CREATE INDEX beats_by_boot ON public.beats USING btree (device, boot, t_ms, "position");
-CREATE INDEX beats_by_utc ON public.beats USING btree (device, utc_ms, "position", hr_bpm, qtc_ms, st_uv);
+CREATE INDEX beats_by_utc ON public.beats USING btree (device, utc_ms, "position", hr_bpm, qtc_avg_ms, st_uv);
 CREATE INDEX events_by_age ON public.events USING btree (received_ms);
 CREATE INDEX events_by_device ON public.events USING btree (device, id);
 CREATE UNIQUE INDEX events_by_name ON public.events USING btree (device, boot, kind, lead, number);

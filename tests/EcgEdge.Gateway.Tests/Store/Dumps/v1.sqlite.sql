@@ -1,20 +1,20 @@
 BEGIN TRANSACTION;
 CREATE TABLE accounts (name TEXT PRIMARY KEY, role TEXT NOT NULL, secret_hash TEXT NOT NULL) WITHOUT ROWID;
-INSERT INTO "accounts" VALUES('ann','operator','pbkdf2-sha256$600000$5UJNpRb0xgUvqHwxhHxyjA$5RnA_9-JWjrQRmCEmmnG34nx2VD0d7VuQtO4ihC1kg4');
+INSERT INTO "accounts" VALUES('ann','operator','pbkdf2-sha256$600000$b2kcNbL9UwHOl_hEIbnW6A$sAqSmtYVKzyB2YSvAq1EvWkl45860haE2H7r822Nflw');
 CREATE TABLE alarms (
     position INTEGER PRIMARY KEY, device TEXT NOT NULL, boot BIGINT NOT NULL, seq BIGINT NOT NULL, received_ms BIGINT NOT NULL, payload TEXT NOT NULL);
-INSERT INTO "alarms" VALUES(1,'d1',7,1,1797734701384,'{"v":1,"boot":7,"seq":1,"first_seq":1,"utc_ms":1772352002000,"active":1,"kind":"asystole","start_ms":2000,"raised_ms":6000,"lead":0,"priority":3,"number":1,"injected":0}');
-INSERT INTO "alarms" VALUES(2,'d1',7,2,1797734701394,'{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"active":0,"kind":"asystole","start_ms":2000,"raised_ms":6000,"end_ms":9000,"lead":0,"priority":3,"number":1,"injected":0}');
+INSERT INTO "alarms" VALUES(1,'d1',7,1,1797735661836,'{"v":1,"boot":7,"seq":1,"first_seq":1,"utc_ms":1772352002000,"active":1,"kind":"asystole","start_ms":2000,"raised_ms":6000,"lead":0,"priority":3,"number":1,"injected":0}');
+INSERT INTO "alarms" VALUES(2,'d1',7,2,1797735661841,'{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"active":0,"kind":"asystole","start_ms":2000,"raised_ms":6000,"end_ms":9000,"lead":0,"priority":3,"number":1,"injected":0}');
 CREATE TABLE beats (
     position INTEGER PRIMARY KEY, device TEXT NOT NULL, boot BIGINT NOT NULL, seq BIGINT NOT NULL, t_ms BIGINT NOT NULL,
-    utc_ms BIGINT NOT NULL, received_ms BIGINT NOT NULL, hr_bpm BIGINT, qtc_ms BIGINT, st_uv BIGINT, payload TEXT NOT NULL);
-INSERT INTO "beats" VALUES(1,'d1',7,1,1000,1772352001000,1797734701292,60,410,-20,'{"v":1,"boot":7,"seq":1,"first_seq":1,"utc_ms":1772352001000,"r_ms":1000,"class":"N","hr_bpm":60,"qtc_ms":410,"st_uv":-20,"injected":0}');
-INSERT INTO "beats" VALUES(2,'d1',7,2,2000,1772352002000,1797734701353,60,410,-20,'{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"r_ms":2000,"class":"N","hr_bpm":60,"qtc_ms":410,"st_uv":-20,"injected":0}');
+    utc_ms BIGINT NOT NULL, received_ms BIGINT NOT NULL, hr_bpm BIGINT, qtc_avg_ms BIGINT, st_uv BIGINT, payload TEXT NOT NULL);
+INSERT INTO "beats" VALUES(1,'d1',7,1,1000,1772352001000,1797735661763,60,408,-20,'{"v":1,"boot":7,"seq":1,"first_seq":1,"utc_ms":1772352001000,"r_ms":1000,"class":"N","hr_bpm":60,"qtc_ms":410,"qtc_avg_ms":408,"st_uv":-20,"injected":0}');
+INSERT INTO "beats" VALUES(2,'d1',7,2,2000,1772352002000,1797735661810,60,408,-20,'{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"r_ms":2000,"class":"N","hr_bpm":60,"qtc_ms":410,"qtc_avg_ms":408,"st_uv":-20,"injected":0}');
 CREATE TABLE boots (
     device TEXT NOT NULL, boot BIGINT NOT NULL, first_seen_ms BIGINT NOT NULL, seen_ms BIGINT NOT NULL, origin_ms BIGINT,
     beat_seq BIGINT NOT NULL, alarm_seq BIGINT NOT NULL, waiting BIGINT NOT NULL, stopped BIGINT NOT NULL,
     PRIMARY KEY (device, boot)) WITHOUT ROWID;
-INSERT INTO "boots" VALUES('d1',7,1797734701292,1797734701409,1772352000000,2,2,1,0);
+INSERT INTO "boots" VALUES('d1',7,1797735661763,1797735661849,1772352000000,2,2,1,0);
 CREATE TABLE cursors (
     destination TEXT NOT NULL, journal TEXT NOT NULL, position BIGINT NOT NULL, dropped BIGINT NOT NULL,
     PRIMARY KEY (destination, journal)) WITHOUT ROWID;
@@ -26,14 +26,14 @@ CREATE TABLE events (
     id INTEGER PRIMARY KEY, device TEXT NOT NULL, boot BIGINT NOT NULL, kind TEXT NOT NULL, lead BIGINT NOT NULL, number BIGINT NOT NULL,
     t_ms BIGINT NOT NULL, utc_ms BIGINT NOT NULL, received_ms BIGINT NOT NULL, ongoing BIGINT NOT NULL, payload TEXT NOT NULL,
     acknowledged_by TEXT, acknowledged_ms BIGINT);
-INSERT INTO "events" VALUES(1,'d1',7,'asystole',0,1,2000,1772352002000,1797734701394,0,'{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"active":0,"kind":"asystole","start_ms":2000,"raised_ms":6000,"end_ms":9000,"lead":0,"priority":3,"number":1,"injected":0}','ann',1797734703564);
+INSERT INTO "events" VALUES(1,'d1',7,'asystole',0,1,2000,1772352002000,1797735661841,0,'{"v":1,"boot":7,"seq":2,"first_seq":1,"utc_ms":1772352002000,"active":0,"kind":"asystole","start_ms":2000,"raised_ms":6000,"end_ms":9000,"lead":0,"priority":3,"number":1,"injected":0}','ann',1797735663921);
 CREATE TABLE journals (name TEXT PRIMARY KEY, last_position BIGINT NOT NULL, bytes BIGINT NOT NULL) WITHOUT ROWID;
 INSERT INTO "journals" VALUES('alarms',2,692);
-INSERT INTO "journals" VALUES('beats',2,610);
+INSERT INTO "journals" VALUES('beats',2,644);
 INSERT INTO "journals" VALUES('rejected',1,0);
 INSERT INTO "journals" VALUES('waves',1,247);
 CREATE TABLE rejected (position INTEGER PRIMARY KEY, received_ms BIGINT NOT NULL, topic TEXT NOT NULL, reason TEXT NOT NULL, payload BLOB NOT NULL);
-INSERT INTO "rejected" VALUES(1,1797734701415,'ecgedge/d1/beat','not JSON from byte 0',X'67617262616765');
+INSERT INTO "rejected" VALUES(1,1797735661854,'ecgedge/d1/beat','not JSON from byte 0',X'67617262616765');
 CREATE TABLE retained (device TEXT NOT NULL, type TEXT NOT NULL, payload TEXT NOT NULL, PRIMARY KEY (device, type));
 INSERT INTO "retained" VALUES('d1','state','{"v":1,"boot":7,"t_ms":0,"hr_bpm":61}');
 INSERT INTO "retained" VALUES('d1','config','{"v":1,"wave":1}');
@@ -42,14 +42,14 @@ INSERT INTO "schema_version" VALUES(1);
 CREATE TABLE waiting (
     device TEXT NOT NULL, boot BIGINT NOT NULL, type TEXT NOT NULL, seq BIGINT NOT NULL, received_ms BIGINT NOT NULL, payload TEXT,
     PRIMARY KEY (device, boot, type, seq));
-INSERT INTO "waiting" VALUES('d1',7,'beat',4,1797734701372,'{"v":1,"boot":7,"seq":4,"first_seq":1,"utc_ms":1772352004000,"r_ms":4000,"class":"N","hr_bpm":60,"qtc_ms":410,"st_uv":-20,"injected":0}');
+INSERT INTO "waiting" VALUES('d1',7,'beat',4,1797735661825,'{"v":1,"boot":7,"seq":4,"first_seq":1,"utc_ms":1772352004000,"r_ms":4000,"class":"N","hr_bpm":60,"qtc_ms":410,"qtc_avg_ms":408,"st_uv":-20,"injected":0}');
 CREATE TABLE waves (
     position INTEGER PRIMARY KEY, device TEXT NOT NULL, boot BIGINT NOT NULL, t_ms BIGINT NOT NULL, utc_ms BIGINT NOT NULL,
     received_ms BIGINT NOT NULL, payload TEXT NOT NULL);
-INSERT INTO "waves" VALUES(1,'d1',7,0,1772352000000,1797734701400,'{"v":1,"boot":7,"t_ms":0,"rate_hz":250,"uv_per_count":2,"samples":"AQACAAMA"}');
+INSERT INTO "waves" VALUES(1,'d1',7,0,1772352000000,1797735661844,'{"v":1,"boot":7,"t_ms":0,"rate_hz":250,"uv_per_count":2,"samples":"AQACAAMA"}');
 CREATE INDEX waiting_by_age ON waiting (received_ms) WHERE payload IS NOT NULL;
 CREATE INDEX beats_by_boot ON beats (device, boot, t_ms, position);
-CREATE INDEX beats_by_utc ON beats (device, utc_ms, position, hr_bpm, qtc_ms, st_uv);
+CREATE INDEX beats_by_utc ON beats (device, utc_ms, position, hr_bpm, qtc_avg_ms, st_uv);
 CREATE UNIQUE INDEX events_by_name ON events (device, boot, kind, lead, number);
 CREATE INDEX events_by_device ON events (device, id);
 CREATE INDEX events_by_age ON events (received_ms);

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using EcgEdge.Benchmarks.Firmware;
+using EcgEdge.Benchmarks.Gateway;
 using EcgEdge.Cli;
 
-var root = new RootCommand("Measures what EcgEdge costs.") { DeviceBenchmark.Create() };
+var root = new RootCommand("Measures what EcgEdge costs.") { DeviceBenchmark.Create(), GatewayBenchmarks.Create() };
 try
 {
     return await root.Parse(args).InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });

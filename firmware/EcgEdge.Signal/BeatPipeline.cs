@@ -20,13 +20,13 @@ internal sealed class BeatPipeline
     private const int QrsLeadMs = 72;
 
     /// <summary>What each slice can cost, in IL instructions. A wave costs its search, and more for each candidate weighed.</summary>
-    private const int ComplexCost = 8000;
-    private const int SearchCost = 2500;
-    private const int CandidateCost = 2300;
-    private const int WaveCost = SearchCost + 3 * CandidateCost;
-    private const int PlainClassCost = 1500;
-    private const int ClassCost = 5000;
-    private const int ReportCost = 2500;
+    private const int ComplexCost = 9000;
+    private const int SearchCost = 2800;
+    private const int CandidateCost = 2200;
+    private const int WaveCost = SearchCost + 2 * CandidateCost;
+    private const int PlainClassCost = 1700;
+    private const int ClassCost = 4200;
+    private const int ReportCost = 3200;
 
     private readonly Beat _beat = new();
     private readonly SignalHistory _history;
@@ -124,6 +124,13 @@ internal sealed class BeatPipeline
             _complex.PlaceR(qrs);
         }
 
+        // A QRS that the signal's start or end has cut through has no R to report.
+        if (qrs.At <= _history.Start || qrs.At >= _history.Stop - 1)
+        {
+            _detector.DropOldestFound();
+            return ReportCost;
+        }
+
         long rrMs = qrs.At * SampleMs - beat.RMs;
         beat.Clear();
         beat.RMs = qrs.At * SampleMs;
@@ -144,6 +151,12 @@ internal sealed class BeatPipeline
 
         _complex.Measure(qrs, beat);
         _slice = Slice.PWave;
+        if (_classifier.Timing.RecentMs < PWaveFinder.MergedRrMs)
+        {
+            _pWave.Pass();
+            _slice = Slice.Class;
+        }
+
         return ComplexCost;
     }
 
@@ -158,8 +171,10 @@ internal sealed class BeatPipeline
 
     private int Classify(Qrs qrs)
     {
-        _beat.Class = _classifier.Classify(qrs, _beat, MsToNextQrs(qrs));
-        _slice = _rhythm.Withholds ? Slice.Report : Slice.TWave;
+        // In atrial fibrillation no beat is due at any one time, so none is early.
+        BeatClass beatClass = _classifier.Classify(qrs, _beat, MsToNextQrs(qrs), _rhythm.Ventricles.IsLasting);
+        _beat.Class = beatClass == BeatClass.Supraventricular && _atria.IsLasting ? BeatClass.Normal : beatClass;
+        _slice = _rhythm.Withholds || _classifier.Timing.RecentMs < PWaveFinder.MergedRrMs ? Slice.Report : Slice.TWave;
         return _classifier.WasWeighed ? ClassCost : PlainClassCost;
     }
 
@@ -178,7 +193,7 @@ internal sealed class BeatPipeline
     {
         Beat beat = _beat;
         long nowMs = (_history.End < _history.Stop ? _history.End : _history.Stop) * SampleMs;
-        _rhythm.Judge.OnBeat(qrs, beat);
+        _rhythm.Judge.OnBeat(qrs, beat, _complex.IsoelectricMicrovolts);
 
         // The next P wave may ride on the tail of this T wave, but lies behind its peak.
         _lastEndMs = beat.TEndMs == Measurement.None ? 240 : (beat.TPeakMs + 3 * beat.TEndMs) / 4;
@@ -195,7 +210,7 @@ internal sealed class BeatPipeline
         _number += _number < int.MaxValue ? 1 : 0;
         _sink.OnBeat(beat);
         _rhythm.OnBeat(beat, nowMs);
-        if (!_rhythm.Withholds && !_rhythm.Quality.IsDoubtful)
+        if (_rhythm.TrustsBeats && !_rhythm.Ventricles.IsLasting)
         {
             _atria.OnBeat(beat, nowMs);
             _longQt.OnBeat(beat, nowMs);
@@ -211,7 +226,7 @@ internal sealed class BeatPipeline
     {
         beat.HeartRateBpm = _rhythm.AddInterval(beat.RrMs);
         QtCorrection.Apply(beat);
-        bool clean = beat.QrsMs != Measurement.None && !_rhythm.Quality.IsDoubtful && _classifier.HasNormalShape(qrs);
+        bool clean = beat.QrsMs != Measurement.None && _rhythm.TrustsBeats && _classifier.HasNormalShape(qrs);
         bool normal = clean && beat.Class == BeatClass.Normal;
         _longQt.Smooth(beat, normal && _lastWasNormal && beat.QtMs != Measurement.None && beat.HeartRateBpm != Measurement.None && _tWave.Odds > 0);
         if ((normal || (clean && beat.Class == BeatClass.Supraventricular))

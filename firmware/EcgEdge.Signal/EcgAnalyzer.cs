@@ -22,8 +22,11 @@ public sealed class EcgAnalyzer
 
     private const int FrameSamples = SignalHistory.FrameSamples;
 
-    /// <summary>The IL instructions that one frame may spend beyond its filters.</summary>
+    /// <summary>The IL instructions that one frame may spend beyond the detector's filters.</summary>
     private const int FrameAllowance = 12_000;
+
+    /// <summary>However busy the detector is, the watch for noise, fibrillation and silence waits no longer than this.</summary>
+    private const int RhythmPatienceSamples = 8 * FrameSamples;
 
     /// <summary>After a gap of two seconds nothing that was learned or raised is assumed to hold.</summary>
     private const int LongGapSamples = 2 * SampleRateHz;
@@ -217,13 +220,28 @@ public sealed class EcgAnalyzer
             StageReport.Send(Probe, first.Frame, history, _filter.Squares, _detector.Thresholds);
         }
 
-        // The oldest work goes first. What does not fit waits for the next frame.
-        int allowance = FrameAllowance, cost;
+        DoDueWork(FrameAllowance - first.Mains.Cost);
+    }
+
+    /// <summary>Beats go first, so that they are reported soon. What does not fit waits for the next frame.</summary>
+    private void DoDueWork(int allowance)
+    {
+        long now = _history.End;
+        int cost;
         do
         {
+            long late = now > _history.Stop ? -1 : now - _rhythm.Due;
             cost = _detector.FoundCount > 0 ? _beats.Work(allowance) : 0;
-            cost = cost > 0 || history.End > history.Stop ? cost : _rhythm.Work(allowance);
-            cost = cost > 0 ? cost : _detector.Work(allowance);
+            if (cost == 0 && late < RhythmPatienceSamples && (_detector.Peaks.Count > 0 || _detector.HasRunnerUp))
+            {
+                cost = _detector.Work(allowance);
+            }
+
+            if (cost == 0 && late >= 0)
+            {
+                cost = _rhythm.Work(allowance);
+            }
+
             allowance -= cost;
         }
         while (cost > 0);

@@ -6,6 +6,9 @@ internal static class Fixed
     /// <summary>What <see cref="Log"/> grows by when its argument doubles.</summary>
     public const int Octave = 64;
 
+    /// <summary>For 16 to 255, <see cref="Log"/> less four octaves.</summary>
+    private static readonly byte[] Logs = Tabulate();
+
     public static int Abs(int value) => value < 0 ? -value : value;
 
     public static int Min(int a, int b) => a < b ? a : b;
@@ -20,52 +23,25 @@ internal static class Fixed
     /// <summary>Limits a measured value to what a <c>short</c> holds beside <see cref="Measurement.None"/>.</summary>
     public static int Measured(int value) => value < -short.MaxValue ? -short.MaxValue : value > short.MaxValue ? short.MaxValue : value;
 
-    /// <summary>64 · log2(value) to within 1.5, and 0 for anything under 1. It turns ratios into differences.</summary>
+    /// <summary>64 · log2(value) to within 4, and 0 for anything under 1. It turns ratios into differences.</summary>
     public static int Log(int value)
     {
-        if (value < 2)
+        if (value < 256)
         {
-            return 0;
+            return value >= 16 ? Logs[value] + 4 * Octave : value > 0 ? Logs[value << 4] : 0;
         }
 
-        // Bring the value to 128..255, counting octaves.
         int log = 7 * Octave;
-        if (value >= 1 << 16)
+        while (value >= 2048)
         {
-            bool huge = value >= 1 << 24;
-            value >>= huge ? 17 : 9;
-            log += huge ? 17 * Octave : 9 * Octave;
-        }
-        else if (value < 128)
-        {
-            value <<= 7;
-            log = 0;
+            value >>= 3;
+            log += 3 * Octave;
         }
 
-        if (value >= 1 << 11)
-        {
-            value >>= 4;
-            log += 4 * Octave;
-        }
-
-        if (value >= 1 << 9)
-        {
-            value >>= 2;
-            log += 2 * Octave;
-        }
-
-        while (value >= 1 << 8)
-        {
-            value >>= 1;
-            log += Octave;
-        }
-
-        // log2(1 + f) is close to f + 0.345 · f · (1 − f).
-        value -= 128;
-        return log + ((value * (500 - value) + 372) / 744);
+        return Logs[value >> 3] + log;
     }
 
-    /// <summary>The square root, rounded down, of a value under 2^62.</summary>
+    /// <summary>The square root, rounded down, of a value under 2^60.</summary>
     public static int Sqrt(long value)
     {
         if (value < 1)
@@ -73,11 +49,9 @@ internal static class Fixed
             return 0;
         }
 
-        long root = 4;
-        for (long rest = value >> 4; rest > 0; rest >>= 4)
-        {
-            root <<= 2;
-        }
+        // The first guess is from the logarithm, rounded so that it lies a little above the root.
+        int shift = value > int.MaxValue ? 32 : 0, log = (Log((int)(value >> shift) + (shift >> 5)) + shift * Octave) / 2 + 4;
+        long root = ((long)(Octave + log % Octave) << (log / Octave)) / Octave + 1;
 
         // Newton's steps fall towards the root from above, and stop falling once they reach it.
         for (long next = (root + value / root) >> 1; next < root; next = (root + value / root) >> 1)
@@ -99,5 +73,18 @@ internal static class Fixed
         }
 
         return (int)root;
+    }
+
+    private static byte[] Tabulate()
+    {
+        byte[] logs = new byte[256];
+        for (int value = 16; value < 256; value++)
+        {
+            // Within an octave, log2(1 + f) is close to f + 0.345 · f · (1 − f). Here f is in 1/128.
+            int octaves = value < 32 ? 0 : value < 64 ? 1 : value < 128 ? 2 : 3, part = (value << (3 - octaves)) - 128;
+            logs[value] = (byte)Min(octaves * Octave + (part * (500 - part) + 372) / 744, byte.MaxValue);
+        }
+
+        return logs;
     }
 }

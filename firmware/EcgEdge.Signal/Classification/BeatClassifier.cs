@@ -8,11 +8,11 @@ namespace EcgEdge.Signal.Classification;
 /// <summary>Classes a beat by its timing, its P wave and how it differs from the person's normal beats.</summary>
 internal sealed class BeatClassifier
 {
-    /// <summary>A correlation of 0.95 with the normal shape.</summary>
-    private const int NormalFit = 973;
-
     /// <summary>A beat more than 6% early, in log units, is not on time.</summary>
     private const int Early = -6;
+
+    /// <summary>This many beats of one shape in a row, after P waves, come from the atria however they look.</summary>
+    private const int ConductedRun = 10;
 
     public readonly BeatTiming Timing = new();
 
@@ -27,6 +27,7 @@ internal sealed class BeatClassifier
     private readonly PWaveFinder _pWave;
     private readonly Evidence _evidence;
     private Shape? _lastShape;
+    private int _run;
     private int _lastMisfit;
     private bool _lastWasEarly;
     private bool _lastWasVentricular;
@@ -50,16 +51,23 @@ internal sealed class BeatClassifier
         _lastWasEarly = _lastWasVentricular = false;
     }
 
-    public bool HasNormalShape(Qrs qrs) => qrs.Shape == _shapes.Normal || qrs.NormalFit >= NormalFit;
+    public bool HasNormalShape(Qrs qrs) => qrs.Shape == _shapes.Normal || qrs.NormalFit >= Shape.Familiar;
 
     /// <param name="qrs">The beat.</param>
     /// <param name="beat">Its interval, QRS and P wave.</param>
     /// <param name="nextMs">The time to the next beat, as far as it is known.</param>
-    public BeatClass Classify(Qrs qrs, Beat beat, int nextMs)
+    /// <param name="inVentricularRhythm">Whether such a rhythm lasts, whose beats must not come to be the normal ones.</param>
+    public BeatClass Classify(Qrs qrs, Beat beat, int nextMs, bool inVentricularRhythm)
     {
         Shape shape = qrs.Shape!;
         int recent = Fixed.Log(Timing.RecentMs);
         Remember(shape, beat, Timing.Interval - recent);
+        _run = shape == _lastShape ? Fixed.Min(_run + 1, ConductedRun) : 0;
+        if (!inVentricularRhythm)
+        {
+            _shapes.Nominate(shape, conducted: _run == ConductedRun && shape.POdds > 0);
+        }
+
         _contour.Compare(_history.Low, Slopes.PositionAt(_history.IndexOf(qrs.At), 0), _complex.IsoelectricMicrovolts);
 
         bool normalShape = HasNormalShape(qrs);
@@ -114,8 +122,6 @@ internal sealed class BeatClassifier
         {
             _lastShape.Pause = _lastShape.Mean(_lastShape.Pause, earliness);
         }
-
-        _shapes.Nominate(shape);
     }
 
     private void DescribeShape(int[] x, Qrs qrs, Beat beat)

@@ -3,13 +3,23 @@ namespace EcgEdge.Signal.Detection;
 /// <summary>What the detector remembers of the last beats: when the next is due, and how clean they were.</summary>
 internal sealed class BeatTrail
 {
+    public const int MostCounted = 8;
+
+    /// <summary>The <see cref="Clutter"/> that one large rejected peak leaves.</summary>
+    public const int Cluttered = 128;
+
     /// <summary>The interval assumed until there is one: 70 a minute.</summary>
     private const int UsualSamples = 214;
+
+    private const int RhythmBeats = 3;
+    private const int SteadyBeats = 6;
 
     /// <summary>Time since a beat is counted up to 16 s.</summary>
     private const int LongestSamples = 4000;
 
-    /// <summary>Beats since the last gap, up to 8.</summary>
+    public readonly SureRhythm Sure = new();
+
+    /// <summary>Beats since the last gap, up to <see cref="MostCounted"/>.</summary>
     public int Count;
 
     /// <summary>The last beat's sample, or the end of the last gap.</summary>
@@ -34,15 +44,29 @@ internal sealed class BeatTrail
     /// <summary>The size of the largest peak rejected since the last beat.</summary>
     public int LargestRejected;
 
+    /// <summary>Whether three sure beats of known shapes have ever come in a row. Noise hardly ever does that.</summary>
+    public bool HasSeenRhythm;
+
+    /// <summary>The last beat that ended a run of six, which even rhythmic movement does not imitate.</summary>
+    public long SteadyAt;
+
+    private long _rhythmAt;
+    private int _run;
+
     /// <summary>Spreads correlations near 1 apart: 0 for the same shape, 6 octaves for an unrelated one.</summary>
     public static int Misfit(int correlation) => Fixed.Log(Shape.Alike + 16 - correlation) - 4 * Fixed.Octave;
 
     public int SamplesSince(long sample) => sample - LastAt > LongestSamples ? LongestSamples : (int)(sample - LastAt);
 
+    /// <summary>The time since the last such run of beats, or since the last gap.</summary>
+    public int SamplesSinceRhythm(long sample) => sample - _rhythmAt > LongestSamples ? LongestSamples : (int)(sample - _rhythmAt);
+
     public void Restart(long sample)
     {
+        _rhythmAt = sample;
         LastAt = sample;
-        Count = Irregularity = MeanMisfit = Clutter = LargestRejected = LastSize = LastOdds = 0;
+        Sure.Restart(sample, UsualSamples);
+        Count = _run = Irregularity = MeanMisfit = Clutter = LargestRejected = LastSize = LastOdds = 0;
         Interval = IntervalBefore = MeanInterval = UsualSamples;
     }
 
@@ -57,7 +81,16 @@ internal sealed class BeatTrail
             MeanMisfit += (Misfit(fit) - MeanMisfit) / Count;
         }
 
-        Count += Count < 8 ? 1 : 0;
+        Count += Count < MostCounted ? 1 : 0;
+        _run = peak.IsSure && fit >= Shape.Familiar ? Fixed.Min(_run + 1, SteadyBeats) : 0;
+        SteadyAt = _run == SteadyBeats ? peak.At : SteadyAt;
+        if (_run >= RhythmBeats)
+        {
+            _rhythmAt = peak.At;
+            HasSeenRhythm = true;
+        }
+
+        Sure.AddBeat(peak.At, peak.IsSure);
         LastAt = peak.At;
         LastSize = peak.Size;
         LastOdds = peak.Odds;

@@ -27,4 +27,7 @@ internal sealed class Peak
 
     /// <summary>The log odds that this is a beat, once it has been judged.</summary>
     public int Odds;
+
+    /// <summary>Whether the odds are better than 20 to 1, one way or the other.</summary>
+    public bool IsSure;
 }

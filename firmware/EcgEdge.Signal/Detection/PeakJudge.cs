@@ -15,12 +15,6 @@ internal sealed class PeakJudge
     /// <summary>Up to 360 ms after a beat, a peak with under half its slope is taken for its T wave.</summary>
     private const int TWaveSamples = 90;
 
-    /// <summary>A correlation of 0.95 with a known shape.</summary>
-    private const int FamiliarFit = 973;
-
-    /// <summary>Whether the last judgement needed the network.</summary>
-    public bool WasWeighed;
-
     private readonly SignalHistory _history;
     private readonly Thresholds _thresholds;
     private readonly ShapeBank _shapes;
@@ -39,29 +33,40 @@ internal sealed class PeakJudge
     public bool LooksLikeTWave(Peak peak) =>
         _trail.Count > 0 && peak.At - _trail.LastAt < TWaveSamples && peak.Size < _trail.LastSize - Fixed.Octave;
 
-    /// <summary>Judges the oldest peak, which has been matched against the shapes.</summary>
+    /// <summary>Whether the oldest peak passes every rule, has a familiar shape and size, and has no rival in a clean signal.</summary>
+    public bool IsPlainBeat(PeakQueue peaks)
+    {
+        Peak peak = peaks.Items[0];
+        int soonest = 2 * _trail.MeanInterval / 3;
+        if (_shapes.EstablishedFit < Shape.Familiar || Fixed.Abs(_shapes.EstablishedSize) >= Fixed.Octave / 2
+            || _trail.Count < BeatTrail.MostCounted || _trail.Clutter >= BeatTrail.Cluttered || peak.At - _trail.LastAt <= soonest
+            || !_thresholds.PassesFirst(peak) || LooksLikeTWave(peak))
+        {
+            return false;
+        }
+
+        Peak? rival = Rival(peaks, Fixed.Clamp(soonest, RefractorySamples, TWaveSamples));
+        return rival == null || rival.Size < peak.Size - Fixed.Octave;
+    }
+
+    /// <summary>Weighs the oldest peak, which has been matched against the shapes.</summary>
     public int Odds(PeakQueue peaks)
     {
         Peak peak = peaks.Items[0];
-        Peak? rival = Rival(peaks);
-        WasWeighed = !IsPlainBeat(peak, rival);
-        if (!WasWeighed)
-        {
-            return Certain;
-        }
-
+        Peak? rival = Rival(peaks, TWaveSamples);
         int[] x = _evidence.Inputs;
         DescribeSize(x, peak);
         DescribeShape(x, peak);
-        DescribeTiming(x, peak, rival);
+        DescribeTiming(x, peak);
+        DescribeRival(x, peak, rival);
         return Fixed.Clamp(_evidence.Weigh(Question.Beat, peak.At)[0], -Certain, Certain);
     }
 
     /// <summary>The largest of the peaks so soon after the oldest that the two are unlikely both to be beats.</summary>
-    private static Peak? Rival(PeakQueue peaks)
+    private static Peak? Rival(PeakQueue peaks, int withinSamples)
     {
         Peak? rival = null;
-        for (int i = 1; i < peaks.Count && peaks.Items[i].At - peaks.Items[0].At < TWaveSamples; i++)
+        for (int i = 1; i < peaks.Count && peaks.Items[i].At - peaks.Items[0].At < withinSamples; i++)
         {
             if (rival == null || peaks.Items[i].Energy > rival.Energy)
             {
@@ -73,12 +78,6 @@ internal sealed class PeakJudge
     }
 
     private static int Distance(int log, int samples) => Fixed.Abs(log - Fixed.Log(samples));
-
-    private bool IsPlainBeat(Peak peak, Peak? rival) =>
-        _thresholds.PassesFirst(peak) && !LooksLikeTWave(peak)
-        && _shapes.EstablishedFit >= FamiliarFit && Fixed.Abs(_shapes.EstablishedSize) < Fixed.Octave / 2
-        && (rival == null || rival.Size < peak.Size - Fixed.Octave)
-        && _trail.Count == 8 && _trail.Clutter < 128 && 3 * (peak.At - _trail.LastAt) > 2 * _trail.MeanInterval;
 
     /// <summary>How large the peak is, against the beats, the noise and its surroundings.</summary>
     private void DescribeSize(int[] x, Peak peak)
@@ -134,10 +133,17 @@ internal sealed class PeakJudge
         x[21] = Fixed.Log(Fixed.Abs(low[k] - (before + after) / 2) + peak.Height / 8) - peak.Size;
         x[22] = Fixed.Log(Fixed.Abs(before - low[k - 20]) + Fixed.Abs(before - low[k - 16]) + peak.Height / 8) - peak.Size;
         x[23] = Fixed.Log(Fixed.Abs(low[k + 44] - before) + peak.Height / 8) - peak.Size;
+
+        FineShape fine = _shapes.Fine;
+        fine.Compare(peak, normal != null && normal.Upward);
+        x[37] = fine.Fit;
+        x[38] = fine.Gain;
+        x[39] = Fixed.Abs(fine.Gain);
+        x[40] = normal == null ? 0 : peak.Size - normal.Size;
     }
 
-    /// <summary>Whether a beat was due, and whether the next peak has the better claim to be it.</summary>
-    private void DescribeTiming(int[] x, Peak peak, Peak? rival)
+    /// <summary>Whether a beat was due.</summary>
+    private void DescribeTiming(int[] x, Peak peak)
     {
         BeatTrail trail = _trail;
         int mean = Fixed.Log(trail.MeanInterval);
@@ -154,10 +160,28 @@ internal sealed class PeakJudge
         x[30] = trail.LastOdds;
         x[31] = trail.Count;
 
+        int phase = trail.Sure.Phase(peak.At);
+        x[41] = Fixed.Min(phase, 6 * 64);
+        x[42] = SureRhythm.OffBeat(phase);
+        x[43] = since + 4 * Fixed.Octave - Fixed.Log(trail.Sure.Interval);
+        x[44] = trail.Sure.Irregularity;
+        x[45] = trail.Sure.Doubt;
+    }
+
+    /// <summary>Whether the next peak has the better claim to be the beat.</summary>
+    private void DescribeRival(int[] x, Peak peak, Peak? rival)
+    {
+        FineShape fine = _shapes.Fine;
+        if (rival != null)
+        {
+            fine.Compare(rival, _shapes.Normal != null && _shapes.Normal.Upward);
+        }
+
         x[32] = rival == null ? -3 * Fixed.Octave : rival.Size - peak.Size;
         x[33] = rival == null ? TWaveSamples : (int)(rival.At - peak.At);
-        x[34] = BeatTrail.Misfit(rival == null ? 0 : _shapes.FitToNormal(rival));
+        x[34] = rival == null ? 0 : fine.Fit;
+        x[46] = rival == null ? 3 * Fixed.Octave : Fixed.Abs(fine.Gain);
         x[35] = rival == null ? -Fixed.Octave / 2 : rival.Sharpness - peak.Sharpness;
-        x[36] = rival == null || trail.Count == 0 ? Fixed.Octave : Distance(mean, trail.SamplesSince(rival.At));
+        x[36] = rival == null ? 64 : SureRhythm.OffBeat(_trail.Sure.Phase(rival.At));
     }
 }

@@ -5,7 +5,7 @@ namespace EcgEdge.Signal.Detection;
 /// <summary>The peaks that wait to be judged, oldest first. Those too small to be a QRS never enter.</summary>
 internal sealed class PeakQueue
 {
-    private const int Capacity = 8;
+    private const int Capacity = 6;
 
     /// <summary>The energy of a narrow QRS of about 50 µV. Nothing smaller is ever a beat.</summary>
     private const int LeastEnergy = 80;
@@ -22,6 +22,9 @@ internal sealed class PeakQueue
 
     /// <summary>The sample from which a beat is overdue.</summary>
     public long Overdue;
+
+    /// <summary>If not 0, peaks under this <see cref="Peak.Size"/> are taken for noise.</summary>
+    public int LeastSize;
 
     private readonly SignalHistory _history;
     private readonly Thresholds _thresholds;
@@ -46,6 +49,7 @@ internal sealed class PeakQueue
         if (energy < LeastEnergy
             || (near < Overdue && energy < levels.Signal / FaintEnergyRatio)
             || (near < _shadowEnd && energy < _shadowEnergy)
+            || (LeastSize > 0 && Fixed.Log(energy) < 2 * LeastSize)
             || Count == Capacity)
         {
             levels.AddNoise(energy);
@@ -72,6 +76,18 @@ internal sealed class PeakQueue
     public bool OldestIsInShadow() =>
         Count > 1 && Items[1].At - Items[0].At < ShadowSamples
         && Items[0].Energy < Fixed.Min(Items[1].Energy, _thresholds.Integrated.Signal > 0 ? _thresholds.Integrated.Signal : int.MaxValue) / ShadowEnergyRatio;
+
+    /// <summary>Whether a later peak has more than twice the oldest's amplitude.</summary>
+    public bool OldestIsOutdone()
+    {
+        bool outdone = false;
+        for (int i = 1; i < Count; i++)
+        {
+            outdone |= Items[i].Size > Items[0].Size + Fixed.Octave;
+        }
+
+        return outdone;
+    }
 
     /// <summary>Removes the oldest peak, and puts a spare object in its place.</summary>
     public void Drop(Peak spare)

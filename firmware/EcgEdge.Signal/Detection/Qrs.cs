@@ -15,5 +15,8 @@ internal sealed class Qrs
     /// <summary>The correlation with the normal shape, and with the best of all, before this beat was learned.</summary>
     public int NormalFit;
     public int BestFit;
+
+    /// <summary>Its size against the established shape that it fits best.</summary>
+    public int SizeChange;
     public bool FoundBySearchBack;
 }

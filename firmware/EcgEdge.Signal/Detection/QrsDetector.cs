@@ -9,20 +9,24 @@ internal sealed class QrsDetector
     /// <summary>A peak is judged 448 ms on, when the peaks that could be taken for the same beat are known.</summary>
     public const int LookAheadSamples = 112;
 
+    /// <summary>How long a doubtful first beat waits: 1.3 s.</summary>
+    private const int LearningSamples = 325;
+
     /// <summary>Older peaks are leaving the history.</summary>
     private const int OldestSamples = 500;
 
     /// <summary>Search-back takes a peak that was rejected with odds no worse than these.</summary>
     private const int SearchBackOdds = -Evidence.Unit;
 
+    private const int SureOdds = 3 * Evidence.Unit;
     private const int QueueCapacity = 4;
 
     /// <summary>What each slice can cost, in IL instructions.</summary>
     private const int DropCost = 400;
-    private const int PlainMatchCost = 1700;
-    private const int MatchCost = 5500;
-    private const int PlainVerdictCost = 2200;
-    private const int VerdictCost = 8000;
+    private const int PlainMatchCost = 1400;
+    private const int MatchCost = 4200;
+    private const int PlainVerdictCost = 3000;
+    private const int VerdictCost = 8600;
 
     public readonly Thresholds Thresholds = new();
     public readonly BeatTrail Trail = new();
@@ -33,13 +37,16 @@ internal sealed class QrsDetector
     public readonly Qrs[] Found = new Qrs[QueueCapacity];
     public int FoundCount;
 
+    /// <summary>Whether search-back has a peak to fall back on.</summary>
+    public bool HasRunnerUp;
+
     private readonly SignalHistory _history;
     private readonly PeakJudge _judge;
     private bool _matched;
+    private bool _learning;
 
-    /// <summary>The best peak rejected since the last beat, if <see cref="_hasRunnerUp"/>.</summary>
+    /// <summary>The best peak rejected since the last beat, if <see cref="HasRunnerUp"/>.</summary>
     private Peak _runnerUp = new();
-    private bool _hasRunnerUp;
     private int _faintBeats;
 
     public QrsDetector(SignalHistory history, Evidence evidence)
@@ -64,9 +71,9 @@ internal sealed class QrsDetector
     /// <summary>Starts after a gap. After a long one the electrodes may sit elsewhere, and all is learned anew.</summary>
     public void Restart(bool forget)
     {
-        Peaks.Count = 0;
+        Peaks.Count = Peaks.LeastSize = 0;
         Peaks.Overdue = _history.End;
-        _matched = _hasRunnerUp = false;
+        _matched = _learning = HasRunnerUp = false;
         Trail.Restart(_history.End);
         if (forget)
         {
@@ -117,23 +124,49 @@ internal sealed class QrsDetector
             return 0;
         }
 
-        if (_hasRunnerUp && !_matched && 100L * (JudgedUpTo() - Trail.LastAt) > 166L * Trail.MeanInterval)
+        if (HasRunnerUp && !_matched && 100L * (JudgedUpTo() - Trail.LastAt) > 166L * Trail.MeanInterval)
         {
             return allowance < VerdictCost ? 0 : SearchBack();
         }
 
-        if (Peaks.Count == 0 || _history.End - Peaks.Items[0].At < LookAheadSamples)
+        if (Peaks.Count == 0)
         {
             return 0;
         }
 
-        return !_matched ? Match(Peaks.Items[0], allowance) : allowance < VerdictCost ? 0 : Decide(Peaks.Items[0]);
+        // A likely beat is matched while it waits, which leaves less to do once it can be judged.
+        Peak peak = Peaks.Items[0];
+        long age = _history.End - peak.At;
+        if (!_matched)
+        {
+            return age >= LookAheadSamples || (age >= LookAheadSamples - SignalHistory.FrameSamples && !HasRunnerUp && Thresholds.PassesFirst(peak)) ? Match(peak, allowance) : 0;
+        }
+
+        if (age < LookAheadSamples || allowance < PlainVerdictCost)
+        {
+            return 0;
+        }
+
+        if (_learning)
+        {
+            return age < LearningSamples ? 0 : Decide(peak, Peaks.OldestIsOutdone() ? -peak.Odds : peak.Odds, PlainVerdictCost);
+        }
+
+        return _judge.IsPlainBeat(Peaks) ? Decide(peak, PeakJudge.Certain, PlainVerdictCost) : allowance < VerdictCost ? 0 : Weigh(peak);
+    }
+
+    private int Weigh(Peak peak)
+    {
+        // With no beat yet to compare it with, a peak that is not sure waits to see what follows.
+        peak.Odds = _judge.Odds(Peaks);
+        _learning = Shapes.Normal == null && peak.Odds is > 0 and < SureOdds;
+        return _learning ? VerdictCost : Decide(peak, peak.Odds, VerdictCost);
     }
 
     private int Match(Peak peak, int allowance)
     {
         if ((Trail.Count > 0 && peak.At - Trail.LastAt < PeakJudge.RefractorySamples)
-            || _history.End - peak.At > OldestSamples || peak.At < _history.Start || peak.At >= _history.Stop)
+            || _history.End - peak.At > OldestSamples || peak.At < _history.Start || peak.At >= _history.Stop || _history.IsBesideLongDamage(peak.At))
         {
             Peaks.Drop(peak);
             return DropCost;
@@ -155,10 +188,12 @@ internal sealed class QrsDetector
         return Shapes.Match(peak) ? PlainMatchCost : MatchCost;
     }
 
-    private int Decide(Peak peak)
+    private int Decide(Peak peak, int odds, int cost)
     {
-        _matched = false;
-        peak.Odds = _judge.Odds(Peaks);
+        _matched = _learning = false;
+        peak.Odds = odds;
+        peak.IsSure = peak.Odds >= SureOdds || peak.Odds <= -SureOdds;
+        Trail.Sure.AddVerdict(peak.IsSure);
         Peak spare = peak;
         if (peak.Odds > 0)
         {
@@ -167,11 +202,11 @@ internal sealed class QrsDetector
         else
         {
             if (Trail.Count > 1 && peak.Odds >= SearchBackOdds && Thresholds.PassesSecond(peak) && !_judge.LooksLikeTWave(peak)
-                && (!_hasRunnerUp || peak.Odds > _runnerUp.Odds))
+                && (!HasRunnerUp || peak.Odds > _runnerUp.Odds))
             {
                 spare = _runnerUp;
                 _runnerUp = peak;
-                _hasRunnerUp = true;
+                HasRunnerUp = true;
             }
 
             Trail.AddRejected(peak, Thresholds.PassesFirst(peak));
@@ -179,12 +214,12 @@ internal sealed class QrsDetector
         }
 
         Peaks.Drop(spare);
-        return _judge.WasWeighed ? VerdictCost : PlainVerdictCost;
+        return cost;
     }
 
     private int SearchBack()
     {
-        _hasRunnerUp = false;
+        HasRunnerUp = false;
         if (_history.End - _runnerUp.At > OldestSamples)
         {
             return DropCost;
@@ -202,11 +237,12 @@ internal sealed class QrsDetector
         Thresholds.AddBeat(peak, _faintBeats == 2 ? 1 : bySearchBack || Trail.Count < 4 ? 4 : 8);
         Trail.AddBeat(peak, Shapes.EstablishedFit);
         Peaks.Overdue = peak.At + Trail.MeanInterval * 5 / 2;
-        _hasRunnerUp = false;
+        HasRunnerUp = false;
 
         Qrs qrs = Found[FoundCount++];
         qrs.NormalFit = Shapes.Normal == null ? Shape.Alike : Shapes.NormalFit;
         qrs.BestFit = Shapes.BestFit;
+        qrs.SizeChange = Shapes.EstablishedSize;
         qrs.Shape = Shapes.Learn(peak);
         qrs.At = peak.At + 2 * (qrs.Shape.Upward ? peak.Top : peak.Bottom);
         qrs.Size = peak.Size;

@@ -6,6 +6,9 @@ internal sealed class Shape
     /// <summary>The correlation of two outlines that are the same.</summary>
     public const int Alike = 1024;
 
+    /// <summary>A correlation of 0.95, at which a beat is plainly of a shape.</summary>
+    public const int Familiar = 973;
+
     /// <summary>The norm that outlines are scaled to. Its product with an outline's norm, under 2^19, fits an int.</summary>
     private const int UnitNorm = 2048;
 
@@ -15,6 +18,9 @@ internal sealed class Shape
     /// <summary>How many beats it has had, up to a limit.</summary>
     public int Count;
 
+    /// <summary>How many of them were sure, up to the same limit.</summary>
+    public int SureCount;
+
     /// <summary>A count of its beats that fades with each beat of any shape.</summary>
     public int Weight;
 
@@ -22,6 +28,11 @@ internal sealed class Shape
     public int Size;
     public int Sharpness;
     public int WidthMs;
+
+    /// <summary>Its beats' QRS onset and end and T end, in milliseconds from R, or 0 before the first is measured.</summary>
+    public int OnsetMs;
+    public int EndMs;
+    public int TEndMs;
 
     /// <summary>The log of the interval before its beats, and after them, against the mean interval.</summary>
     public int Earliness;
@@ -38,6 +49,14 @@ internal sealed class Shape
 
     /// <summary>Moves a running mean towards a beat's value: fast for a young shape, an eighth of the way later.</summary>
     public int Mean(int mean, int value) => mean + (value - mean) / (Count < 8 ? Count : 8);
+
+    /// <summary>Beats of one shape have the same boundaries, so half of each beat's departure from their mean is taken for noise.</summary>
+    public static int Steady(ref int meanMs, int ms)
+    {
+        int steady = meanMs == 0 ? ms : (ms + meanMs) / 2;
+        meanMs = meanMs == 0 ? ms : (ms + 3 * meanMs + (ms < 0 ? -2 : 2)) / 4;
+        return steady;
+    }
 
     /// <summary>From −<see cref="Alike"/> to <see cref="Alike"/>.</summary>
     public int Correlate(Outline outline)
@@ -57,6 +76,7 @@ internal sealed class Shape
     {
         const int MostCounted = 1000;
         Count += Count < MostCounted ? 1 : 0;
+        SureCount += peak.IsSure && SureCount < MostCounted ? 1 : 0;
         Size = Mean(Size, peak.Size);
         Sharpness = Mean(Sharpness, peak.Sharpness);
 

@@ -10,14 +10,16 @@ internal sealed class ShapeBank
     /// <summary>Each beat takes one part in this many off every weight, so the weights sum to this many beats.</summary>
     public const int MemoryBeats = 128;
 
-    private const int Capacity = 8;
+    private const int Capacity = 6;
 
     /// <summary>A correlation of 0.93 makes a beat one of a shape; at 0.97 with the normal one no other is tried.</summary>
     private const int SameShape = 952;
     private const int PlainlyNormal = 993;
 
-    /// <summary>A shape with this many beats is no chance likeness of noise.</summary>
-    private const int EstablishedCount = 4;
+    /// <summary>A shape with this many sure beats is no chance likeness of noise.</summary>
+    private const int EstablishedCount = 3;
+
+    public readonly FineShape Fine;
 
     /// <summary>The shape of normally conducted beats, as far as can be told. Null until the first beat.</summary>
     public Shape? Normal;
@@ -34,12 +36,13 @@ internal sealed class ShapeBank
     private readonly Shape[] _shapes = new Shape[Capacity];
     private readonly Outline _up = new();
     private readonly Outline _down = new();
-    private readonly Outline _other = new();
     private readonly SignalHistory _history;
+    private int _normalBeats;
 
     public ShapeBank(SignalHistory history)
     {
         _history = history;
+        Fine = new FineShape(history);
         for (int i = 0; i < Capacity; i++)
         {
             _shapes[i] = new Shape();
@@ -49,6 +52,7 @@ internal sealed class ShapeBank
     public void Reset()
     {
         Normal = null;
+        Fine.Reset();
         foreach (Shape shape in _shapes)
         {
             shape.Count = shape.Weight = 0;
@@ -87,7 +91,7 @@ internal sealed class ShapeBank
                 Best = shape;
             }
 
-            if (fit > EstablishedFit && shape.Count >= EstablishedCount)
+            if (fit > EstablishedFit && shape.SureCount >= EstablishedCount)
             {
                 EstablishedFit = fit;
                 EstablishedSize = peak.Size - shape.Size;
@@ -97,25 +101,13 @@ internal sealed class ShapeBank
         return false;
     }
 
-    /// <summary>Another peak's correlation with the normal shape. The latest match stays as it is.</summary>
-    public int FitToNormal(Peak peak)
-    {
-        if (Normal == null)
-        {
-            return 0;
-        }
-
-        _other.Take(_history, peak, Normal.Upward);
-        return Normal.Correlate(_other);
-    }
-
     /// <summary>Adds the peak that was last matched to its shape, or begins a new shape in place of the rarest.</summary>
     public Shape Learn(Peak peak)
     {
         Shape? rarest = null;
         foreach (Shape each in _shapes)
         {
-            each.Weight -= (each.Weight + MemoryBeats - 1) / MemoryBeats;
+            each.Weight -= peak.IsSure ? (each.Weight + MemoryBeats - 1) / MemoryBeats : 0;
             if (each != Normal && (rarest == null || each.Weight < rarest.Weight))
             {
                 rarest = each;
@@ -123,19 +115,30 @@ internal sealed class ShapeBank
         }
 
         Shape shape = BestFit >= SameShape ? Best! : Begin(rarest!, peak);
-        shape.Weight += WeightOfABeat;
+        shape.Weight = Fixed.Min(shape.Weight + (peak.IsSure ? WeightOfABeat : WeightOfABeat / 8), WeightOfABeat * MemoryBeats);
         shape.Learn(OutlineOf(peak, shape.Upward), peak);
         Normal ??= shape;
+
+        // The corners change slowly, so once they are known every fourth beat will do.
+        if (shape == Normal && (shape.Count == 1 || (peak.IsSure && (shape.Count < 8 || (_normalBeats = (_normalBeats + 1) & 3) == 0))))
+        {
+            Fine.Compare(peak, shape.Upward);
+            Fine.Learn();
+        }
+
         return shape;
     }
 
-    /// <summary>Makes a shape the normal one if it has the better claim.</summary>
-    public void Nominate(Shape shape)
+    /// <summary>Makes a shape the normal one if it has the better claim, or if its beats are known to be conducted.</summary>
+    public void Nominate(Shape shape, bool conducted)
     {
         const int Lead = 16;
-        if (shape != Normal && shape.Count > 1 && Claim(shape) > Claim(Normal!) + Lead)
+        if (shape != Normal && shape.Count > 1 && shape.SureCount > 0 && (conducted || Claim(shape) > Claim(Normal!) + Lead))
         {
+            shape.Weight = Fixed.Max(shape.Weight, conducted ? Normal!.Weight : 0);
+            Normal!.Weight >>= conducted ? 1 : 0;
             Normal = shape;
+            Fine.Reset();
         }
     }
 
@@ -148,7 +151,7 @@ internal sealed class ShapeBank
     {
         // Where the two extremes are much of a size, the normal beats' direction holds.
         shape.Upward = Normal != null && 4 * Fixed.Abs(peak.Lean) < peak.Height ? Normal.Upward : peak.Top == 0;
-        shape.Count = shape.Weight = shape.Pause = shape.TSlopeMs = 0;
+        shape.Count = shape.SureCount = shape.Weight = shape.Pause = shape.OnsetMs = shape.EndMs = shape.TEndMs = shape.TSlopeMs = 0;
         return shape;
     }
 

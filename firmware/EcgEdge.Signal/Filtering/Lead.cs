@@ -41,7 +41,7 @@ internal sealed class Lead
         }
 
         SignalHistory.Fill(_clean, (short)_last);
-        Mains.Restart(_last);
+        Mains.Restart();
     }
 
     /// <summary>Fills the frame from a position on with the value before it.</summary>

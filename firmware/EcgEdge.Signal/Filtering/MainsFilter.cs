@@ -5,7 +5,7 @@ namespace EcgEdge.Signal.Filtering;
 /// <summary>A notch at the mains frequency. Unless the frequency is set, it runs only while a tone is heard.</summary>
 /// <remarks>
 /// A notch rings after each QRS and costs work for each sample, so a clean signal is better left alone.
-/// The tone is t[n] = (x[n] − x[n−2]) / 32 + (31/32) · 2cos ω · t[n−1] − (15/16) · t[n−2], and y = x − t: 2.6 Hz wide.
+/// w[n] = x[n] + (31/32) · 2cos ω · w[n−1] − (15/16) · w[n−2], and y[n] = x[n] − (w[n] − w[n−2]) / 32: 2.6 Hz wide.
 /// </remarks>
 internal sealed class MainsFilter
 {
@@ -13,14 +13,20 @@ internal sealed class MainsFilter
     private const int Length = SignalHistory.Length;
 
     /// <summary>Frames between two measurements. A tone that was just heard is checked again sooner.</summary>
-    private const int QuietFrames = 13;
+    private const int QuietFrames = 29;
     private const int SuspectFrames = 2;
 
     /// <summary>Measurements with no tone before the notch stops: about ten seconds.</summary>
-    private const int Patience = 12;
+    private const int Patience = 5;
+
+    private const int MeterCost = 1700;
+    private const int NotchCost = 900;
 
     /// <summary>The amplitude of the tone that is being removed, in microvolts.</summary>
     public int ToneMicrovolts;
+
+    /// <summary>What the last frame cost, in IL instructions.</summary>
+    public int Cost;
 
     private readonly MainsMeter _meter = new();
     private readonly AnalysisSettings _settings;
@@ -28,17 +34,15 @@ internal sealed class MainsFilter
     private int _suspectHz;
     private int _heardHz;
     private int _misses;
-    private int _tone1;
-    private int _tone2;
-    private int _input1;
-    private int _input2;
+    private bool _notching;
+    private int _w1;
+    private int _w2;
 
     public MainsFilter(AnalysisSettings settings) => _settings = settings;
 
-    public void Restart(int microvolts)
+    public void Restart()
     {
-        _input1 = _input2 = microvolts;
-        _tone1 = _tone2 = 0;
+        _notching = false;
         _framesToMeasure = SuspectFrames;
     }
 
@@ -46,39 +50,41 @@ internal sealed class MainsFilter
     public void Filter(short[] clean)
     {
         int hz = _settings.MainsHz;
+        Cost = 0;
         if (hz == 0)
         {
-            Listen(clean);
+            if (--_framesToMeasure <= 1)
+            {
+                Listen(clean);
+            }
+
             hz = _heardHz;
         }
 
         if (hz != 0)
         {
             Notch(clean, hz == 60 ? MainsMeter.TwoCos60 : MainsMeter.TwoCos50);
-            return;
         }
-
-        _input1 = clean[Length - 1];
-        _input2 = clean[Length - 2];
-        ToneMicrovolts = _tone1 = _tone2 = 0;
+        else if (_notching)
+        {
+            _notching = false;
+            ToneMicrovolts = 0;
+        }
     }
 
     private void Listen(short[] clean)
     {
         // The meter's window spans two frames, and must see both before the notch does.
         const int Earlier = MainsMeter.Samples + 2 - FrameSamples;
-        if (--_framesToMeasure == 1)
+        if (_framesToMeasure == 1)
         {
             Array.Copy(clean, Length - Earlier, _meter.Input, 0, Earlier);
-        }
-
-        if (_framesToMeasure > 0)
-        {
             return;
         }
 
         Array.Copy(clean, Length - FrameSamples, _meter.Input, Earlier, FrameSamples);
         int hz = _meter.Measure();
+        Cost += MeterCost;
         if (hz != 0 && (hz == _suspectHz || hz == _heardHz))
         {
             _heardHz = hz;
@@ -95,27 +101,34 @@ internal sealed class MainsFilter
 
     private void Notch(short[] clean, int twoCos)
     {
-        // The tone is held in 1/16 µV. It stays under 2^20, so its product with a coefficient under 2^10 fits.
-        int feedback = twoCos * 31 / 8;
-        int tone1 = _tone1, tone2 = _tone2, input1 = _input1, input2 = _input2;
-        for (int i = Length - FrameSamples; i < Length; i++)
+        // w is in 1/4 µV. Its gain is under 24 for any input, so it stays under 2^22 and the products fit.
+        int feedback = twoCos * 31 / 32;
+        if (!_notching)
         {
-            int input = clean[i];
-            int tone = ((input - input2) >> 1) + ((feedback * tone1 - 960 * tone2 + 512) >> 10);
-            int output = input - ((tone + 8) >> 4);
-            clean[i] = (short)(output > short.MaxValue || output < -short.MaxValue ? input : output);
-            tone2 = tone1;
-            tone1 = tone;
-            input2 = input1;
-            input1 = input;
+            // Start settled on the present level, so that an offset does not make the notch ring.
+            _w1 = _w2 = 4 * 256 * SignalHistory.LevelAt(clean, Length - FrameSamples) / (256 + 240 - feedback);
+            _notching = true;
         }
 
-        _tone1 = tone1;
-        _tone2 = tone2;
-        _input1 = input1;
-        _input2 = input2;
+        int w1 = _w1, w2 = _w2, tone = 0;
+        for (int i = Length - FrameSamples; i < Length; i++)
+        {
+            int input = clean[i], w = 4 * input + ((feedback * w1 - 240 * w2) >> 8);
+            tone = (w - w2 + 64) >> 7;
+            w2 = w1;
+            w1 = w;
+            input -= tone;
+            if (input is < short.MaxValue and > short.MinValue)
+            {
+                clean[i] = (short)input;
+            }
+        }
 
-        // Two neighbouring samples are nearly a quarter of a cycle apart.
-        ToneMicrovolts = (Fixed.Abs(tone1) + Fixed.Abs(tone2)) / 20;
+        Cost += NotchCost;
+        _w1 = w1;
+        _w2 = w2;
+
+        // Frame after frame the last sample falls on another part of the cycle, and a sine's mean size is 2/π.
+        ToneMicrovolts += (Fixed.Abs(tone) * 3 / 2 - ToneMicrovolts) / 8;
     }
 }

@@ -13,8 +13,8 @@ internal sealed class MainsMeter
     public const int TwoCos50 = 158;
     public const int TwoCos60 = 32;
 
-    /// <summary>The energy of the second difference of a tone of about 12 µV, which moves no measurement.</summary>
-    private const int LeastEnergy = 5000;
+    /// <summary>The energy of the second difference of a tone of 35 µV at 50 Hz or 25 µV at 60 Hz, which the measurements are fitted to bear.</summary>
+    private const int LeastEnergy = 28_000;
 
     /// <summary>The last <see cref="Samples"/> + 2 samples before the notch, oldest first.</summary>
     public readonly short[] Input = new short[Samples + 2];

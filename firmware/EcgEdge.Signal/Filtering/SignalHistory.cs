@@ -62,6 +62,10 @@ internal sealed class SignalHistory
     public bool IsWhole(long first, long last) =>
         first >= Start && last < Stop && (first > DamageEnd || last < DamageStart);
 
+    /// <summary>Whether a sample is at the edge of a fifth of a second or more of bad samples, where the signal jumps.</summary>
+    public bool IsBesideLongDamage(long sample) =>
+        sample < DamageEnd + FrameSamples && DamageEnd - DamageStart > 3 * FrameSamples && sample > DamageStart - FrameSamples;
+
     /// <summary>How many samples before a whole one are whole too, up to the history's length.</summary>
     public int WholeSamplesBefore(long sample)
     {
@@ -76,10 +80,10 @@ internal sealed class SignalHistory
         return count > Length ? Length : (int)count;
     }
 
-    /// <summary>Notes that the newest frame had bad samples. Runs under a second apart count as one.</summary>
+    /// <summary>Notes that the newest frame had bad samples. Runs under a quarter of a second apart count as one.</summary>
     public void MarkFrameDamaged()
     {
-        DamageStart = End - DamageEnd > EcgAnalyzer.SampleRateHz ? End - FrameSamples : DamageStart;
+        DamageStart = End - DamageEnd > 4 * FrameSamples ? End - FrameSamples : DamageStart;
         DamageEnd = End - 1;
     }
 

@@ -7,7 +7,7 @@ internal sealed class Evidence
     public const int Unit = 64;
     public const int CorrectionMs = 16;
 
-    public readonly int[] Inputs = new int[40];
+    public readonly int[] Inputs = new int[48];
     private readonly int[] _answers = new int[3];
 
     public IEvidenceTap? Tap { get; set; }

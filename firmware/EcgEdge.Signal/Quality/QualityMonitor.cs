@@ -11,6 +11,8 @@ internal sealed class QualityMonitor
     private const int OddsToEnd = 2 * Evidence.Unit;
     private const int MostOdds = 2 * Evidence.Unit;
 
+    private const int ProbationMs = 60_000;
+
     /// <summary>A quarter of a second of missing or clipped samples in one second spoils it.</summary>
     private const int MostDamagedSamples = 62;
 
@@ -18,7 +20,14 @@ internal sealed class QualityMonitor
     private const int FlatRoughness = 240;
 
     /// <summary>The mean log activity of about 30 µV of broad noise. Under it a QRS could not be overlooked.</summary>
-    private const int QuietActivity = 190;
+    public const int QuietActivity = 190;
+
+    /// <summary>That of about 12 µV. Noise has its lulls, so a silence that follows noise has to be this still to be a pause.</summary>
+    private const int StillActivity = 110;
+
+    /// <summary>A baseline that moves this far in the three seconds of a silence has overloaded the amplifier.</summary>
+    private const int OverloadMicrovolts = 1200;
+    private const int RecoverySamples = 4 * EcgAnalyzer.SampleRateHz;
 
     /// <summary>Noise whose roughness exceeds its activity by this much is too fast to come from movement.</summary>
     private const int MuscleRoughness = 270;
@@ -34,6 +43,7 @@ internal sealed class QualityMonitor
     private int _clipped;
     private int _sum;
     private long _sumStartMs;
+    private long _blockedUntil;
 
     public QualityMonitor(SignalHistory history, MainsFilter mains, StretchJudge judge, IAnalysisSink sink)
     {
@@ -44,6 +54,13 @@ internal sealed class QualityMonitor
     }
 
     public bool IsUnreadable => _tracker.Lasting;
+
+    /// <summary>Whether the signal is readable, and has proved it: by a steady rhythm since the last episode, or by a minute without one.</summary>
+    public bool HasRecovered(long steadyAt) =>
+        !_tracker.Lasting && (_tracker.Episode.Number == 0 || steadyAt * EcgAnalyzer.SampleMs > _tracker.Episode.EndMs
+            || _history.End * EcgAnalyzer.SampleMs - _tracker.Episode.EndMs > ProbationMs);
+
+    public static bool IsHiss(int activity, int roughness) => roughness - activity > MuscleRoughness;
 
     public void AddDamage(int missing, int clipped)
     {
@@ -62,7 +79,7 @@ internal sealed class QualityMonitor
     }
 
     /// <summary>Why the last two seconds could hide a beat, or none if they are as quiet as a true pause is.</summary>
-    public UnreadableCause CauseOfSilence()
+    public UnreadableCause CauseOfSilence(bool afterNoise)
     {
         const int Frames = 32;
         int flat = 0, activity = 0, roughness = 0;
@@ -73,10 +90,14 @@ internal sealed class QualityMonitor
             roughness += _history.Roughness[i];
         }
 
+        // An amplifier that was driven far off passes no beats until some seconds after it has drifted back.
+        short[] low = _history.Low;
+        _blockedUntil = Fixed.Abs(low[SignalHistory.HalfLength - 1] - low[0]) > OverloadMicrovolts ? _history.End + RecoverySamples : _blockedUntil;
         return _history.End - _history.DamageEnd < SignalHistory.Length && _history.DamageEnd - _history.DamageStart > MostDamagedSamples
             ? UnreadableCause.Missing
             : flat > Frames * 7 / 8 ? UnreadableCause.Flat
-            : activity > Frames * QuietActivity ? CauseOfNoise(activity / Frames, roughness / Frames)
+            : activity > Frames * (afterNoise ? StillActivity : QuietActivity) ? CauseOfNoise(activity / Frames, roughness / Frames)
+            : _history.End < _blockedUntil ? UnreadableCause.Saturation
             : UnreadableCause.None;
     }
 
@@ -118,6 +139,6 @@ internal sealed class QualityMonitor
     {
         // A tone of this size would by itself account for the roughness that the notch has left.
         bool hum = Fixed.Log(4 * _mains.ToneMicrovolts) > roughness;
-        return hum ? UnreadableCause.Mains : roughness - activity > MuscleRoughness ? UnreadableCause.Muscle : UnreadableCause.Movement;
+        return hum ? UnreadableCause.Mains : IsHiss(activity, roughness) ? UnreadableCause.Muscle : UnreadableCause.Movement;
     }
 }

@@ -37,6 +37,9 @@ internal sealed class StretchJudge
     private int _sharpness;
     private int _rrMs = 800;
     private int _rrChange;
+    private int _sizeChange;
+    private int _baselineChange;
+    private int _baseline;
 
     public StretchJudge(SignalHistory history, QrsDetector detector, Evidence evidence)
     {
@@ -45,7 +48,10 @@ internal sealed class StretchJudge
         _evidence = evidence;
     }
 
-    public void OnBeat(Qrs qrs, Beat beat)
+    /// <summary>Whether the last beats were narrow, or kept their size to 15%, or their baseline to about a sixth of the QRS. Footsteps do none of these.</summary>
+    public bool BeatsAreSolid => _widthMs < 120 || _sizeChange < 16 * 13 || _baselineChange < -16 * Fixed.Octave;
+
+    public void OnBeat(Qrs qrs, Beat beat, int isoelectricMicrovolts)
     {
         int weight = beat.RrMs == Measurement.None ? 1 : 4;
         _odds += (qrs.Odds - _odds) / weight;
@@ -58,14 +64,21 @@ internal sealed class StretchJudge
             int rrMs = Fixed.Min(beat.RrMs, 2000);
             _rrChange += (128 * Fixed.Abs(rrMs - _rrMs) / (rrMs + _rrMs) - _rrChange) / weight;
             _rrMs += (rrMs - _rrMs) / 3;
+
+            // A heart's beats of one shape keep their size, and return to one level. Jolts that look like beats do neither.
+            _sizeChange += (16 * Fixed.Abs(qrs.SizeChange) - _sizeChange) / 8;
+            _baselineChange += (16 * Fixed.Clamp(Fixed.Log(Fixed.Abs(isoelectricMicrovolts - _baseline)) - qrs.Size, -3 * Fixed.Octave, 3 * Fixed.Octave) - _baselineChange) / 8;
         }
+
+        _baseline = isoelectricMicrovolts;
     }
 
     /// <summary>Beats that are certain, of known shapes, not fast and not late leave nothing to judge.</summary>
     public bool IsPlainlyReadable()
     {
         BeatTrail trail = _detector.Trail;
-        return _odds > 6 * Evidence.Unit && _bestMisfit < 2 * Fixed.Octave && trail.Clutter < 128 && trail.Count > 3
+        return _odds > 6 * Evidence.Unit && _bestMisfit < 2 * Fixed.Octave && trail.Clutter < BeatTrail.Cluttered && trail.SamplesSinceRhythm(_history.End) < SignalHistory.Length * 2
+            && trail.HasSeenRhythm
             && (_rrMs > 520 || (_widthMs < 110 && _normalMisfit < 2 * Fixed.Octave))
             && trail.SamplesSince(_detector.JudgedUpTo()) < trail.MeanInterval * 3 / 2;
     }
@@ -168,6 +181,10 @@ internal sealed class StretchJudge
         x[20] = trail.SamplesSince(_detector.JudgedUpTo());
         x[21] = (Fixed.Log(_detector.Thresholds.Integrated.Signal) >> 1) - Activity;
         x[22] = trail.MeanMisfit;
+        x[23] = trail.SamplesSinceRhythm(_history.End) / 16;
+        x[24] = trail.Sure.Doubt;
+        x[25] = _sizeChange;
+        x[26] = _baselineChange;
         return _evidence.Weigh(Question.Stretch, _history.End - SignalHistory.Length / 2);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class AtrialFibrillationAlarm
     private const int LeastBeats = 8;
 
     /// <summary>The summed log odds, for or against, that raise an episode and that end it.</summary>
-    private const int OddsToRaise = 10 * Evidence.Unit;
+    private const int OddsToRaise = 7 * Evidence.Unit;
     private const int OddsToEnd = 16 * Evidence.Unit;
 
     /// <summary>A change of interval counts for no more than 25%, so that a few ectopic beats do not pass for chaos.</summary>
@@ -39,11 +39,13 @@ internal sealed class AtrialFibrillationAlarm
         _tracker = new EpisodeTracker(EpisodeKind.AtrialFibrillation, 0, sink);
     }
 
+    public bool IsLasting => _tracker.Lasting;
+
     public void OnBeat(Beat beat, long nowMs)
     {
         // The intervals on both sides of a ventricular beat say nothing of the atria.
         _beatsSinceVentricular = beat.Class is BeatClass.Ventricular or BeatClass.Unknown ? 0 : Fixed.Min(_beatsSinceVentricular + 1, 3);
-        if (_beatsSinceVentricular == 3 && _timing.Count > 1)
+        if (_beatsSinceVentricular == 3 && _timing.Count > 1 && _timing.RecentMs >= PWaveFinder.MergedRrMs)
         {
             AddToMeans();
             if (_count >= LeastBeats)

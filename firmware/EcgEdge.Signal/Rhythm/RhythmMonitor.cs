@@ -15,8 +15,27 @@ internal sealed class RhythmMonitor
     /// <summary>A stretch's verdict tips when about this much of it has changed.</summary>
     private const int StretchLagMs = 2000;
 
+    /// <summary>Beats are not trusted while more than two in five of the detector's verdicts are unsure.</summary>
+    private const int MostDoubt = 400;
+
+    /// <summary>Nor while they fit the known shapes with a mean correlation under 0.93.</summary>
+    private const int MostMisfit = 157;
+
+    /// <summary>The log activity of fibrillation of about 80 µV from peak to peak.</summary>
+    private const int FaintestActivity = 165;
+
+    /// <summary>The odds of what has been ruled out without asking the network.</summary>
+    private const int Against = -8 * Evidence.Unit;
+
+    private const int DistrustedStretches = 15;
+    private const int NoiseMemory = 12;
+    private const int LostSamples = 10 * EcgAnalyzer.SampleRateHz;
+
     private const int PlainCost = 700;
-    private const int SliceCost = 5500;
+    private const int SilenceCost = 3000;
+    private const int FramesCost = 2700;
+    private const int SwingsCost = 6000;
+    private const int VerdictCost = 8000;
 
     public readonly QualityMonitor Quality;
     public readonly StretchJudge Judge;
@@ -24,35 +43,43 @@ internal sealed class RhythmMonitor
     public readonly RateAlarms Rates;
     public readonly HeartRate Rate = new();
 
+    /// <summary>The sample from which there is work to do.</summary>
+    public long Due;
+
     private readonly AnalysisSettings _settings;
     private readonly SignalHistory _history;
     private readonly QrsDetector _detector;
-    private readonly EpisodeTracker _asystole;
+    private readonly AsystoleAlarm _asystole;
     private long _nextStretch;
     private long _nextSilence;
     private int _slice;
-
-    /// <summary>Whether a rhythm has been seen since the electrodes were put on. Without one, silence proves nothing.</summary>
-    private int _trustedBeats;
+    private int _noiseSeen;
+    private int _distrusted;
 
     public RhythmMonitor(AnalysisSettings settings, SignalHistory history, MainsFilter mains, QrsDetector detector, Evidence evidence, IAnalysisSink sink)
     {
         _settings = settings;
         _history = history;
         _detector = detector;
-        _asystole = new EpisodeTracker(EpisodeKind.Asystole, 0, sink);
         Judge = new StretchJudge(history, detector, evidence);
         Quality = new QualityMonitor(history, mains, Judge, sink);
         Ventricles = new VentricularAlarms(sink);
         Rates = new RateAlarms(settings, sink);
+        _asystole = new AsystoleAlarm(history, detector.Trail, Quality, Ventricles, sink);
     }
 
     /// <summary>Whether rate and measurements are withheld.</summary>
     public bool Withholds => Quality.IsUnreadable || Ventricles.IsFibrillating;
 
+    /// <summary>Whether the beats are good enough to raise an alarm on.</summary>
+    public bool TrustsBeats => !Ventricles.IsFibrillating && !Quality.IsDoubtful && Quality.HasRecovered(_detector.Trail.SteadyAt) && BeatsLookReal;
+
+    private bool BeatsLookReal => _detector.Trail.Sure.Doubt < MostDoubt && _detector.Trail.MeanMisfit < MostMisfit && Judge.BeatsAreSolid;
+
     public void Restart()
     {
         _nextStretch = _history.End + SignalHistory.Length;
+        _nextSilence = Due = _history.End;
         _slice = 0;
         Rate.Reset();
         Rates.Interrupt();
@@ -72,8 +99,7 @@ internal sealed class RhythmMonitor
 
     public void OnBeat(Beat beat, long nowMs)
     {
-        bool trusted = !Withholds && !Quality.IsDoubtful;
-        _trustedBeats += trusted && _trustedBeats < 2 ? 1 : 0;
+        bool trusted = TrustsBeats;
         Ventricles.OnBeat(beat, trusted, nowMs);
         if (trusted && Rate.Count > 1 && beat.RrMs != Measurement.None)
         {
@@ -84,17 +110,12 @@ internal sealed class RhythmMonitor
             Rates.Interrupt();
         }
 
-        // A lone escape beat does not end asystole; a second one in time does.
-        if (_asystole.Lasting && _asystole.Persists(!Quality.IsUnreadable, beat.RMs, 2, 0))
-        {
-            _asystole.End(_asystole.StreakStartMs);
-        }
+        _asystole.OnBeat(beat);
     }
 
     /// <summary>Ends every episode, because the signal has been gone too long to say that they last.</summary>
     public void End(long ms)
     {
-        _trustedBeats = 0;
         _asystole.End(ms);
         Rates.End(ms);
         Ventricles.End(ms);
@@ -105,54 +126,52 @@ internal sealed class RhythmMonitor
     /// <returns>Its cost, or 0 for none.</returns>
     public int Work(int allowance)
     {
-        long end = _history.End;
-        if (allowance < SliceCost || (end < _nextStretch && (end < _nextSilence || !IsSilent())))
+        long now = _history.End;
+        if (allowance < (now >= _nextSilence ? SilenceCost : _slice == 0 ? FramesCost : _slice == 1 ? SwingsCost : VerdictCost))
         {
             return 0;
         }
 
-        if (end >= _nextSilence && IsSilent())
-        {
-            _nextSilence = end + StretchSamples / 2;
-            ExplainSilence(end * SampleMs);
-            return SliceCost;
-        }
-
-        return WorkOnStretch(end * SampleMs);
+        int cost = now >= _nextSilence ? WatchSilence(now) : WorkOnStretch(now * SampleMs);
+        Due = _nextSilence < _nextStretch ? _nextSilence : _nextStretch;
+        return cost;
     }
 
-    private bool IsSilent() =>
-        _history.End - _detector.Trail.LastAt > QrsDetector.LookAheadSamples + _settings.AsystoleMs / SampleMs
-        && (_detector.JudgedUpTo() - _detector.Trail.LastAt) * SampleMs >= _settings.AsystoleMs;
+    private int WatchSilence(long now)
+    {
+        if (IsSilent())
+        {
+            _nextSilence = now + StretchSamples / 2;
+            ExplainSilence(now * SampleMs);
+            return SilenceCost;
+        }
+
+        long earliest = _asystole.LastActivity + QrsDetector.LookAheadSamples + _settings.AsystoleMs / SampleMs;
+        _nextSilence = earliest > now ? earliest : now + 1;
+        return PlainCost;
+    }
+
+    private bool IsSilent() => (_detector.JudgedUpTo() - _asystole.LastActivity) * SampleMs >= _settings.AsystoleMs;
+
+    /// <summary>A quiet line that may yet turn out to be asystole is not to be called noise in the meantime.</summary>
+    private bool IsPausing() =>
+        _detector.Trail.HasSeenRhythm && Judge.Activity <= QualityMonitor.QuietActivity
+        && _detector.Trail.SamplesSince(_history.End) > StretchLagMs / SampleMs;
 
     private void ExplainSilence(long nowMs)
     {
-        long lastBeatMs = _detector.Trail.LastAt * SampleMs;
         Rate.Reset();
         Rates.Interrupt();
         Ventricles.BreakRun();
-        _asystole.Interrupt();
-        UnreadableCause cause = Quality.CauseOfSilence();
-        if (cause == UnreadableCause.None && _trustedBeats == 2)
+        _asystole.OnSilence(nowMs, Judge.BeatsAreSolid);
+        if (_asystole.IsLasting)
         {
-            if (!_asystole.Lasting)
-            {
-                _asystole.Raise(Quality.IsUnreadable ? nowMs - _settings.AsystoleMs : lastBeatMs, nowMs);
-                Rates.End(lastBeatMs);
-                Ventricles.End(nowMs);
-            }
-
-            Quality.End(nowMs);
-        }
-        else if (cause == UnreadableCause.Flat || !(Ventricles.IsSuspected || Ventricles.IsFibrillating))
-        {
-            Quality.Raise(cause == UnreadableCause.None ? UnreadableCause.Flat : cause, lastBeatMs, nowMs);
+            Rates.End(_detector.Trail.LastAt * SampleMs);
         }
     }
 
     private int WorkOnStretch(long nowMs)
     {
-        const int Against = -8 * Evidence.Unit;
         switch (_slice++)
         {
             case 0:
@@ -171,14 +190,17 @@ internal sealed class RhythmMonitor
                 }
 
                 Judge.MeasureFrames();
-                return SliceCost / 2;
+                return FramesCost;
             case 1:
                 Judge.MeasureSwings();
-                return SliceCost;
+                return SwingsCost;
             default:
                 int[] odds = Judge.Weigh();
-                Conclude(odds[0], odds[1], odds[2], nowMs);
-                return SliceCost;
+
+                // Neither a faint line nor hiss can be a ventricular rhythm.
+                bool possible = Judge.Activity > FaintestActivity && !QualityMonitor.IsHiss(Judge.Activity, Judge.Roughness);
+                Conclude(odds[0], possible ? odds[1] : Against, possible ? odds[2] : Against, nowMs);
+                return VerdictCost;
         }
     }
 
@@ -188,22 +210,38 @@ internal sealed class RhythmMonitor
         _slice = 0;
         _nextStretch += StretchSamples;
         int harmless = Fixed.Max(noise, 0);
-        Ventricles.OnStretch(fibrillation - harmless, tachycardia - harmless, nowMs - StretchLagMs, nowMs, Rate.Bpm);
-        if (Ventricles.IsFibrillating)
+        
+        // Movement can look ventricular for a moment, so where it has just been seen that takes more proof.
+        _noiseSeen = Fixed.Clamp(_noiseSeen + (noise > Fixed.Max(Fixed.Max(fibrillation, tachycardia), 0) ? 3 : -1), 0, NoiseMemory);
+        int against = harmless + (Ventricles.IsLasting ? 0 : _noiseSeen * Evidence.Unit / 8);
+        Ventricles.OnStretch(fibrillation - against, tachycardia - against, nowMs - StretchLagMs, nowMs, Rate.Bpm, noise > 0);
+        if (Ventricles.IsFibrillating && Ventricles.IsSuspected)
         {
             Quality.End(nowMs);
             Rates.End(nowMs);
             _asystole.End(nowMs);
-            _trustedBeats = 2;
         }
-        else if (!IsSilent())
+        else if (!IsSilent() && !IsPausing())
         {
-            Quality.OnStretch(noise - Fixed.Max(Fixed.Max(fibrillation, tachycardia), 0), nowMs - StretchLagMs, nowMs);
+            // While beats are not trusted the rate alarms are off, and the user must not be left unaware of that for long.
+            _distrusted = Fixed.Clamp(_distrusted + (BeatsLookReal || Ventricles.IsLasting ? -2 : 1), 0, DistrustedStretches + 4);
+            int odds = noise - Fixed.Max(Fixed.Max(fibrillation, tachycardia), 0);
+            Quality.OnStretch(_distrusted > DistrustedStretches ? Fixed.Max(odds, Evidence.Unit) : odds, nowMs - StretchLagMs, nowMs);
+        }
+
+        if (Ventricles.IsLasting && Fixed.Max(fibrillation, tachycardia) > harmless)
+        {
+            _asystole.OnVentricularRhythm(_history.End - StretchLagMs * 3 / 4 / SampleMs);
         }
 
         if (Withholds)
         {
             Rate.Reset();
         }
+
+        // Where there has long been nothing but hiss, only peaks that stand well out of it are worth the detector's time.
+        bool lost = Quality.IsUnreadable && QualityMonitor.IsHiss(Judge.Activity, Judge.Roughness)
+            && _detector.Trail.Sure.SamplesSince(_history.End) > LostSamples;
+        _detector.Peaks.LeastSize = lost ? Judge.Activity + 3 * Fixed.Octave / 2 : 0;
     }
 }

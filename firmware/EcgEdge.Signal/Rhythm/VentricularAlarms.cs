@@ -16,6 +16,9 @@ internal sealed class VentricularAlarms
     /// <summary>An episode ends after this many seconds with no sign of it.</summary>
     private const int StretchesToEnd = 4;
 
+    /// <summary>Noise is no proof that fibrillation has stopped, so it takes this long to end it.</summary>
+    private const int NoisyMsToEnd = 20_000;
+
     private readonly EpisodeTracker _fibrillation;
     private readonly EpisodeTracker _tachycardia;
     private int _run;
@@ -31,6 +34,8 @@ internal sealed class VentricularAlarms
     }
 
     public bool IsFibrillating => _fibrillation.Lasting;
+
+    public bool IsLasting => _fibrillation.Lasting || _tachycardia.Lasting;
 
     /// <summary>Whether the latest stretches have looked like either rhythm.</summary>
     public bool IsSuspected => _sum > 0;
@@ -66,23 +71,26 @@ internal sealed class VentricularAlarms
     /// <param name="startMs">When the signs in the stretch are taken to begin.</param>
     /// <param name="nowMs">Its end.</param>
     /// <param name="bpm">The heart rate, if one is known.</param>
-    public void OnStretch(int fibrillationOdds, int tachycardiaOdds, long startMs, long nowMs, int bpm)
+    /// <param name="noisy">Whether the stretch looks more like noise than like a readable rhythm.</param>
+    public void OnStretch(int fibrillationOdds, int tachycardiaOdds, long startMs, long nowMs, int bpm, bool noisy)
     {
         // The log of the two odds' sum is the larger, and up to 0.7 more where they are near each other.
         int either = Fixed.Max(fibrillationOdds, tachycardiaOdds) + Fixed.Max(44 - Fixed.Abs(fibrillationOdds - tachycardiaOdds) / 3, 0);
         _sumStartMs = _sum == 0 ? startMs : _sumStartMs;
         _sum = Fixed.Clamp(_sum + Fixed.Clamp(either, -MostOdds, MostOdds), 0, OddsToRaise);
+
+        // Between the two, fibrillation has the benefit of the doubt.
         _fibrillationSum = Fixed.Clamp(
-            _fibrillationSum + Fixed.Clamp(Fixed.Min(fibrillationOdds, fibrillationOdds - tachycardiaOdds), -MostOdds, MostOdds), 0, OddsToRaise);
+            _fibrillationSum + Fixed.Clamp(Fixed.Min(fibrillationOdds, fibrillationOdds - tachycardiaOdds + Evidence.Unit), -MostOdds, MostOdds), 0, OddsToRaise);
 
         if (_fibrillation.Lasting)
         {
-            if (_fibrillation.Persists(_fibrillationSum == 0, startMs, StretchesToEnd, 0))
+            if (_fibrillation.Persists(either < 0, startMs, StretchesToEnd, noisy ? NoisyMsToEnd : 0))
             {
                 _fibrillation.End(_fibrillation.StreakStartMs);
             }
         }
-        else if (_fibrillationSum == OddsToRaise)
+        else if (_fibrillationSum == OddsToRaise || (_sum == OddsToRaise && !_tachycardia.Lasting && _fibrillationSum >= OddsToRaise / 2))
         {
             _fibrillation.Raise(_tachycardia.Lasting ? startMs : _sumStartMs, nowMs);
             _tachycardia.End(startMs);

@@ -1,19 +1,23 @@
 namespace EcgEdge.Signal.St;
 
-/// <summary>One lead's ST episodes, as the European ST-T Database defines them.</summary>
+/// <summary>One lead's ST episodes.</summary>
 /// <remarks>
-/// An episode begins where the deviation passes half the limit, counts once it has been at the limit for 30 s, and
-/// ends where it falls under half the limit and stays there for 30 s.
+/// As in the European ST-T Database, an episode begins where the deviation passes half the limit, and ends where it falls
+/// under that and stays there for 30 s. It is raised once it has lasted 30 s and has been at the limit for 10 s on end.
 /// </remarks>
 internal sealed class StEpisodes
 {
     private const int HoldMs = 30_000;
+    private const int AtLimitMs = 10_000;
+
+    /// <summary>After this long with no beat fit to measure, a deviation has to prove itself anew.</summary>
+    private const int LongestGapMs = 8000;
 
     /// <summary>The person's own level is the mean over this many beats at the start.</summary>
-    private const int LearningBeats = 24;
+    private const int LearningBeats = 16;
 
     /// <summary>Afterwards it follows the level outside episodes over about this many beats, as posture and electrodes drift.</summary>
-    private const int DriftBeats = 2048;
+    private const int DriftBeats = 1024;
 
     private readonly AnalysisSettings _settings;
     private readonly EpisodeTracker _elevation;
@@ -29,6 +33,8 @@ internal sealed class StEpisodes
     private int _firstBeat;
     private int _bpmBefore;
     private int _extreme;
+    private bool _reachedLimit;
+    private long _lastBeatMs;
     private long _lastEndMs = -1;
 
     public StEpisodes(int lead, AnalysisSettings settings, IAnalysisSink sink)
@@ -55,7 +61,9 @@ internal sealed class StEpisodes
 
         int deviation = _settings.StAgainstIsoelectric ? microvolts : _learned < LearningBeats ? 0 : Fixed.Measured(microvolts - _ownLevel / 4096);
         EpisodeTracker tracker = _direction > 0 ? _elevation : _depression;
-        if (!tracker.Lasting && 2 * _direction * deviation < limit)
+        bool broken = beat.RMs - _lastBeatMs > LongestGapMs;
+        _lastBeatMs = beat.RMs;
+        if (!tracker.Lasting && (broken || 2 * _direction * deviation < limit))
         {
             tracker.Interrupt();
             _ownLevel += (4096 * microvolts - _ownLevel) / DriftBeats;
@@ -64,6 +72,7 @@ internal sealed class StEpisodes
             _firstBeat = beatNumber;
             _bpmBefore = beat.HeartRateBpm;
             _extreme = 0;
+            _reachedLimit = false;
             return;
         }
 
@@ -79,8 +88,11 @@ internal sealed class StEpisodes
         if (tracker.Lasting)
         {
             FollowToEnd(tracker, 2 * _direction * deviation < limit, beat);
+            return;
         }
-        else if (tracker.Persists(_direction * deviation >= limit, beat.RMs, 2, HoldMs))
+
+        _reachedLimit |= tracker.Persists(_direction * deviation >= limit, beat.RMs, 2, AtLimitMs);
+        if (_reachedLimit && beat.RMs - _startMs >= HoldMs)
         {
             episode.FirstBeat = _firstBeat;
             episode.HeartRateBeforeBpm = _bpmBefore;

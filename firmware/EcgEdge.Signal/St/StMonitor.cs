@@ -12,11 +12,14 @@ internal sealed class StMonitor
     /// <summary>ST is read 80 ms after J, or 60 ms above this rate, where the T wave comes sooner.</summary>
     private const int FastBpm = 120;
 
+    /// <summary>40 ms after R, in 1/256 samples.</summary>
+    private const int UsualJunction = 256 * 10;
+
     private readonly StFollower[] _leads;
     private readonly SignalHistory _history;
     private readonly AnalysisSettings _settings;
 
-    /// <summary>Running means of J and of the isoelectric point, in 1/16 samples from R. A point that jitters would add noise.</summary>
+    /// <summary>Running means of J and of the isoelectric point, in 1/256 samples from R. A point that moved with the ST segment would hide its shift.</summary>
     private int _junction;
     private int _isoelectric;
     private int _count;
@@ -54,13 +57,17 @@ internal sealed class StMonitor
             return;
         }
 
-        _count += _count < 16 ? 1 : 0;
-        _junction += (16 * beat.QrsEndMs / EcgAnalyzer.SampleMs - _junction) / _count;
-        _isoelectric += (16 * isoelectricAt - _isoelectric) / _count;
-        int r = _history.IndexOf(qrs.At), junction = r + (_junction + 8) / 16;
+        _count += _count < 64 ? 1 : 0;
+        _junction += (256 * beat.QrsEndMs / EcgAnalyzer.SampleMs - _junction) / _count;
+        _isoelectric += (256 * isoelectricAt - _isoelectric) / _count;
+        int r = _history.IndexOf(qrs.At), junction = r + ((_junction + 128) >> 8);
+
+        // The ST point follows J only half way from its usual place. A wide QRS leaves less ST segment before the T wave,
+        // and a shift of the segment, which moves the J that is measured, then moves the point little.
+        int point = junction + (beat.HeartRateBpm > FastBpm ? 15 : 20) - Fixed.Clamp((_junction - UsualJunction + 256) >> 9, -2, 7);
         foreach (StFollower lead in _leads)
         {
-            lead.Add(r + (_isoelectric - 8) / 16, junction + 2, junction + (beat.HeartRateBpm > FastBpm ? 15 : 20));
+            lead.Add(r + ((_isoelectric + 128) >> 8), junction + 2, point);
         }
 
         beat.StMicrovolts = _leads[0].Microvolts;

@@ -10,13 +10,18 @@ internal sealed class PWaveFinder
 {
     public const int NoWave = -4 * Evidence.Unit;
 
+    /// <summary>Above 180 a minute each T wave runs into the next P wave, and neither is looked for.</summary>
+    public const int MergedRrMs = 333;
+
     /// <summary>The search covers this long before the QRS onset, which allows for a first-degree block.</summary>
     private const int LongestMs = 360;
 
     /// <summary>The low-pass spreads the QRS this far ahead of its onset.</summary>
     private const int ClearanceMs = 16;
 
+    /// <summary>Under the first odds no P wave is reported. At the second, no further hump is weighed.</summary>
     private const int LeastOdds = -Evidence.Unit;
+    private const int Convincing = Evidence.Unit;
 
     public readonly AtrialPattern Pattern = new();
 
@@ -51,6 +56,13 @@ internal sealed class PWaveFinder
         _wanderMs = 20;
     }
 
+    /// <summary>Notes a beat whose P wave was not looked for.</summary>
+    public void Pass()
+    {
+        Odds = NoWave;
+        Pattern.Likeness = 0;
+    }
+
     /// <param name="qrs">The beat.</param>
     /// <param name="beat">Its QRS measurements, to which the P wave's are added.</param>
     /// <param name="roomMs">The time before R that is free of the last T wave and of gaps.</param>
@@ -78,7 +90,7 @@ internal sealed class PWaveFinder
         x[20] = _wanderMs;
         x[21] = beat.QrsMs;
         int run = -1, onsetMs = 0, endMs = 0;
-        for (; Weighed < shortlist.Count; Weighed++)
+        for (; Weighed < shortlist.Count && Odds < Convincing; Weighed++)
         {
             int peakMs = Describe(shortlist.Items[Weighed], r, qrs, beat);
             int[] answers = _evidence.Weigh(Question.PWave, qrs.At, peakMs);

@@ -44,18 +44,19 @@ internal sealed class QrsDelineator
     public void PlaceR(Qrs qrs)
     {
         int index = _history.IndexOf(qrs.At);
-        long at = qrs.At + Extreme(_history.Clean, index - 4, index + 4, qrs.Shape!.Upward ? 1 : -1) - index;
-        qrs.At = at < _history.Start ? _history.Start : at >= _history.Stop ? _history.Stop - 1 : at;
+        qrs.At += Extreme(_history.Clean, index - 4, index + 4, qrs.Shape!.Upward ? 1 : -1) - index;
     }
 
     public void Measure(Qrs qrs, Beat beat)
     {
         short[] clean = _history.Clean;
         int r = _history.IndexOf(qrs.At), sign = qrs.Shape!.Upward ? 1 : -1;
+        // The scale of all slopes is the low-passed signal's steepest, which a pacemaker's spike hardly moves.
+        short[] low = _history.Low;
         int steepest = 8;
-        for (int i = r - 13; i < r + 13; i += 2)
+        for (int k = (r + SignalHistory.LowLag) / 2 - 9, last = k + 18; k <= last; k++)
         {
-            int slope = clean[i + 2] - clean[i];
+            int slope = low[k + 1] - low[k - 1];
             if (slope > steepest || -slope > steepest)
             {
                 steepest = slope < 0 ? -slope : slope;
@@ -69,12 +70,13 @@ internal sealed class QrsDelineator
         x[17] = Noise - x[16];
         x[18] = qrs.Sharpness;
         x[19] = qrs.Size - x[16];
-        beat.QrsOnsetMs = -Boundary(Question.QrsOnset, qrs.At, -1, sign, steepest);
+        Shape shape = qrs.Shape;
+        beat.QrsOnsetMs = Shape.Steady(ref shape.OnsetMs, -Boundary(Question.QrsOnset, qrs.At, -1, sign, steepest));
         int onset = r + beat.QrsOnsetMs / SampleMs;
         FindIsoelectric(clean, onset, r);
 
-        x[20] = beat.QrsOnsetMs;
-        beat.QrsEndMs = Boundary(Question.QrsEnd, qrs.At, 1, sign, steepest);
+        x[22] = beat.QrsOnsetMs;
+        beat.QrsEndMs = Shape.Steady(ref shape.EndMs, Boundary(Question.QrsEnd, qrs.At, 1, sign, steepest));
         int end = r + beat.QrsEndMs / SampleMs;
         beat.QrsMs = beat.QrsEndMs - beat.QrsOnsetMs;
         beat.RMicrovolts = Amplitude(clean[r]);
@@ -114,6 +116,24 @@ internal sealed class QrsDelineator
         return best;
     }
 
+    /// <summary>Walks down from R to half its low-passed height, across the notches and plateaus of a wide or clipped complex.</summary>
+    private int OffPlateau(short[] clean, int r, int direction, int sign)
+    {
+        const int Farthest = 30;
+        int before = sign * clean[r - Farthest - 6], after = sign * clean[r + Farthest + 6];
+        int top = sign * _history.Low[(r + SignalHistory.LowLag) / 2];
+        int half = (top + (direction < 0 || before > after ? before : after)) / 2, at = r;
+        for (int end = r + direction * Farthest; sign * clean[at] > half; at += 2 * direction)
+        {
+            if (at == end)
+            {
+                return r;
+            }
+        }
+
+        return at == r ? r : at - 2 * direction;
+    }
+
     /// <summary>Walks outwards to the last slope over a threshold, across lulls shorter than <paramref name="lull"/>.</summary>
     private static int LastSlope(short[] clean, int from, int limit, int direction, int threshold, int lull)
     {
@@ -138,10 +158,10 @@ internal sealed class QrsDelineator
         short[] clean = _history.Clean;
         int[] x = _evidence.Inputs;
         int r = _history.IndexOf(sample), limit = r + direction * LongestFlank;
-        int steep = LastSlope(clean, r, limit, direction, steepest / 3, 12);
+        int steep = LastSlope(clean, OffPlateau(clean, r, direction, sign), limit, direction, steepest / 3, 11);
         int anchor = LastSlope(clean, steep, limit, direction, steepest / 7, 6);
-        int gentle = LastSlope(clean, anchor, limit, direction, steepest / 16, 3);
-        int faint = LastSlope(clean, gentle, limit, direction, steepest / 32, 2);
+        int gentle = LastSlope(clean, anchor, limit, direction, steepest / 14, 3);
+        int faint = LastSlope(clean, gentle, limit, direction, steepest / 28, 2);
         int distance = direction * (anchor - r);
         x[0] = distance;
         x[1] = direction * (anchor - steep);
@@ -159,7 +179,9 @@ internal sealed class QrsDelineator
         }
 
         int offset = clean[anchor] - (direction < 0 ? level : IsoelectricMicrovolts);
-        x[15] = 128 * sign * offset / (steepest / 2 + Fixed.Abs(offset));
+        x[15] = Fixed.Share(sign * offset, steepest / 2);
+        x[20] = Fixed.Share(sign * (clean[at + 8 * direction] - level), steepest / 2);
+        x[21] = Fixed.Share(sign * (clean[anchor - 6 * direction] - clean[anchor - 14 * direction]), steepest);
         int correction = Evidence.ToMs(_evidence.Weigh(question, sample, direction * distance * SampleMs)[0]);
         return Fixed.Clamp(distance * SampleMs + correction, 2 * SampleMs, LongestFlank * SampleMs);
     }

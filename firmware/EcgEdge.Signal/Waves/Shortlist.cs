@@ -1,9 +1,9 @@
 namespace EcgEdge.Signal.Waves;
 
-/// <summary>The few largest of some candidates, largest first. Only these are worth a network's time.</summary>
+/// <summary>The two largest of some candidates, largest first. Only these are worth a network's time.</summary>
 internal sealed class Shortlist
 {
-    private const int Capacity = 3;
+    private const int Capacity = 2;
 
     public readonly int[] Items = new int[Capacity];
     public readonly int[] Sizes = new int[Capacity];

@@ -20,8 +20,13 @@ internal sealed class TWaveFinder
     /// <summary>Laguna's ratio: a wave with one flank this many times steeper than the other has only that flank.</summary>
     private const int OneSidedRatio = 4;
 
+    /// <summary>Only one slope can be the last, so at these odds the others need not be weighed.</summary>
+    private const int Convincing = Evidence.Unit;
+
+    private const int SteadyMs = 48;
+
     /// <summary>Under these odds for the best slope no T wave is reported.</summary>
-    private const int LeastOdds = -3 * Evidence.Unit;
+    private const int LeastOdds = -Evidence.Unit / 2;
 
     /// <summary>The log odds of the wave that was last found.</summary>
     public int Odds;
@@ -63,10 +68,10 @@ internal sealed class TWaveFinder
 
         // A QT near 400 ms at 60 a minute, shortening with the root of the interval.
         int usualEndMs = Fixed.Sqrt(meanRrMs * 160) + beat.QrsOnsetMs;
-        Shortlist shortlist = Candidates(first, last, r, usualEndMs);
+        Shortlist shortlist = Candidates(first, last, r, qrs.Shape!.TSlopeMs == 0 ? usualEndMs - 30 : (3 * qrs.Shape.TSlopeMs + usualEndMs - 30) / 4);
         int run = -1, endMs = 0;
         Odds = LeastOdds;
-        for (; Weighed < shortlist.Count; Weighed++)
+        for (; Weighed < shortlist.Count && Odds < Convincing; Weighed++)
         {
             int halfMs = Describe(shortlist.Items[Weighed], qrs, beat, usualEndMs, meanRrMs);
             int[] answers = _evidence.Weigh(Question.TWave, qrs.At, halfMs);
@@ -80,8 +85,10 @@ internal sealed class TWaveFinder
 
         if (run >= 0 && endMs <= roomMs)
         {
-            Report(run, r, endMs, beat);
-            Shape shape = qrs.Shape!;
+            // An end far from the usual one is a change, or another wave, and is not averaged with it.
+            Shape shape = qrs.Shape;
+            shape.TEndMs = Fixed.Abs(endMs - shape.TEndMs) > SteadyMs ? 0 : shape.TEndMs;
+            Report(run, r, Shape.Steady(ref shape.TEndMs, endMs), beat);
             int steepestMs = Slopes.MsFrom(r, _slopes.SteepestAt[run]);
             shape.TSlopeMs += (steepestMs - shape.TSlopeMs) / (shape.TSlopeMs == 0 ? 1 : 4);
         }
@@ -90,16 +97,17 @@ internal sealed class TWaveFinder
     /// <summary>At slow rates the next P wave is far off; at fast ones the T wave fills most of the interval.</summary>
     private static int WindowMs(int meanRrMs) => Fixed.Min(LongestMs, 110 + meanRrMs * 5 / 8);
 
-    private Shortlist Candidates(int first, int last, int r, int usualEndMs)
+    private Shortlist Candidates(int first, int last, int r, int expectedMs)
     {
         Slopes slopes = _slopes;
         slopes.Scan(first, last, span: 2, slack: 3);
         _shortlist.Count = 0;
+        int expected = Slopes.PositionAt(r, expectedMs);
         for (int run = 0; run < slopes.Count; run++)
         {
             // Slopes far from where T waves end count for less, so that they do not crowd the true one out.
-            int offMs = Fixed.Abs(Slopes.MsFrom(r, slopes.SteepestAt[run]) + 30 - usualEndMs);
-            _shortlist.Offer(run, Fixed.Abs(slopes.Steepest[run]) * 4000 / (100 + offMs * offMs / 128));
+            int off = slopes.SteepestAt[run] - expected, slope = slopes.Steepest[run];
+            _shortlist.Offer(run, (slope < 0 ? -slope : slope) * 4000 / (100 + off * off));
         }
 
         _shortlist.DropSmall(6);
@@ -143,6 +151,13 @@ internal sealed class TWaveFinder
         x[19] = run + 1 < slopes.Count ? Fixed.Min(8 * (slopes.SteepestAt[run + 1] - at), 200) : 200;
         x[20] = qrs.Shape.Upward ? 32 * sign : -32 * sign;
         x[21] = _complex.Noise - x[5];
+
+        // What follows the point where it has halved: a slow tail, a flat line or the next wave.
+        int last = slopes.Start[slopes.Count], half = Fixed.Min(at + halfMs / 8, last), near = Fixed.Min(half + 5, last), far = Fixed.Min(half + 12, last);
+        x[22] = Fixed.Share(sign * (low[near] - low[half]), slope);
+        x[23] = Fixed.Share(sign * (low[far] - low[near]), slope);
+        x[24] = Fixed.Share(sign * (low[half] - _complex.IsoelectricMicrovolts), rise);
+        x[25] = x[5] - qrs.Size;
         return steepestMs + halfMs;
     }
 

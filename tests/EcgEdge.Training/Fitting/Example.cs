@@ -7,7 +7,7 @@ internal sealed record Layout(int Inputs, int Hidden, int Odds, int Corrections)
 {
     public int Outputs => Odds + Corrections;
 
-    public int Epochs { get; init; } = 30;
+    public int Epochs { get; init; } = 20;
 
     /// <summary>The penalty on each weight's size. It drives useless weights to zero, where they cost no instructions.</summary>
     public double Sparsity { get; init; } = 1e-4;

@@ -29,6 +29,9 @@ internal static class Alterations
     public static Lesson CutAnywhere(this Lesson lesson, double lengthMs, Random random) =>
         lesson.Cut(random.Between(0, Math.Max(lesson.Ms - lengthMs, 0)), lengthMs);
 
+    /// <summary>The part of a short lesson that its labelled beats cover.</summary>
+    public static Lesson Labelled(this Lesson lesson) => lesson.Cut(lesson.Beats[0].RMs - 300, lesson.Beats[^1].RMs - lesson.Beats[0].RMs + 650);
+
     /// <summary>Plays a lesson slower (a factor over 1) or faster, and scales it.</summary>
     public static Lesson Stretch(this Lesson lesson, double factor, double gain)
     {
@@ -68,7 +71,7 @@ internal static class Alterations
         return Math.Max(sizes[sizes.Length / 2], 100);
     }
 
-    /// <summary>Adds recorded or white noise from a time on, with its RMS as a share of the QRS.</summary>
+    /// <summary>Adds noise (white, jolts, or a record of the noise stress database) from a time on, with its RMS as a share of the QRS.</summary>
     public static Lesson WithNoise(this Lesson lesson, string kind, double share, double fromMs, Random random)
     {
         double rms = share * lesson.QrsMicrovolts();
@@ -77,9 +80,9 @@ internal static class Alterations
             return lesson.Map((ms, value) => ms < fromMs ? value : value + rms * random.Gaussian());
         }
 
-        int[] noise = Databases.Noise(kind);
-        int start = random.Next(noise.Length - lesson.Microvolts.Length), first = (int)(fromMs / SampleMs);
-        int[] part = noise[start..(start + lesson.Microvolts.Length)];
+        // Recorded noise is played at many speeds, so that the fit does not learn one person's movements.
+        int[] part = kind == "jolts" ? Synthetic.Jolts(lesson.Ms, random) : Databases.Noise(kind).CutAnywhere(2 * lesson.Ms + 100, random).Stretch(random.Scale(0.55, 1.1), 1).Microvolts;
+        int first = (int)(fromMs / SampleMs);
         double spread = Math.Sqrt(part.Chunk(250).Average(second => second.Average(value => (double)value * value) - Math.Pow(second.Average(), 2)));
         double gain = (random.Next(2) * 2 - 1) * rms / spread;
         return lesson.Map((ms, value) => ms < fromMs ? value : value + gain * (part[(int)(ms / SampleMs)] - part[first]));
@@ -119,6 +122,24 @@ internal static class Alterations
 
             return value + height;
         });
+    }
+
+    /// <summary>Opens with a second or two of large swings in place of the ECG, as when electrodes are put on.</summary>
+    public static Lesson WithLoudStart(this Lesson lesson, Random random)
+    {
+        double endMs = random.Between(500, 2500), gain = random.Scale(2, 25);
+        int[] jolts = Synthetic.Jolts(endMs, random);
+        int last = (int)endMs / SampleMs;
+        return lesson.Map((ms, value) => ms < endMs ? lesson.Microvolts[last] + gain * (jolts[(int)ms / SampleMs] - jolts[last]) : value) with
+        {
+            Beats = lesson.Beats[lesson.FirstBeatFrom(endMs)..],
+        };
+    }
+
+    public static Lesson WithHum(this Lesson lesson, double microvolts, Random random)
+    {
+        double hz = 50 + 10 * random.Next(2);
+        return lesson.Map((ms, value) => value + microvolts * double.SinPi(2 * hz * ms / 1000));
     }
 
     /// <summary>Takes runs of beats out and leaves their P waves, as in a heart block.</summary>

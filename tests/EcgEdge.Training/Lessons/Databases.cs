@@ -20,7 +20,7 @@ internal static class Databases
     private static readonly Lazy<Lesson[]> LudbLessons = new(() => Load("ludb", 12, (lead, path) => WithWaves(lead, $"{path}.{lead.Lead}")));
     private static readonly Lazy<Lesson[]> VfLessons = new(() => Load("vfdb", 2, WithBeats));
     private static readonly Lazy<Lesson[]> StripLessons = new(LoadStrips);
-    private static readonly Lazy<Lesson[]> NoiseLessons = new(() => Load("nstdb", 2, (_, _) => ([], []), path => !File.Exists(path + ".atr")));
+    private static readonly Lazy<Lesson[]> NoiseLessons = new(() => Load("nstdb", 2, (_, _) => ([], [(0, Condition.Noise)]), path => !File.Exists(path + ".atr")));
 
     private delegate (TrueBeat[] Beats, (double, Condition)[] Changes) Labeller(Recording lead, string path);
 
@@ -38,7 +38,7 @@ internal static class Databases
     public static Lesson[] Strips => StripLessons.Value;
 
     /// <summary>The second channel of a noise record. The noise stress records' first signal was made from the first.</summary>
-    public static int[] Noise(string name) => NoiseLessons.Value.Single(lesson => lesson.Name == $"nstdb/{name}:1").Microvolts;
+    public static Lesson Noise(string name) => NoiseLessons.Value.Single(lesson => lesson.Name == $"nstdb/{name}:1");
 
     public static int[] Samples(Recording recording)
     {

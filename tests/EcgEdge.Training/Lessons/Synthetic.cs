@@ -18,7 +18,76 @@ internal static class Synthetic
             PacPercent = bpm < 120 && random.Next(4) == 0 ? 10 : 0,
             NoiseMicrovolts = random.Scale(1, 30),
         };
-        var recording = new SyntheticRecording(new Scenario(scene), seed: random.Next());
+
+        // Half of the hearts come to their rate from a resting one.
+        return Play(random.Next(2) == 0 ? new Scenario(scene) : new Scenario(scene with { Seconds = seconds / 2, HeartRateBpm = 70, QtcMs = 410 }, scene), random);
+    }
+
+    public static Lesson LongQt(Random random)
+    {
+        double bpm = random.Between(38, 70);
+        var scene = new Scene(20)
+        {
+            HeartRateBpm = bpm,
+            QtcMs = random.Between(520, 715) * Math.Sqrt(bpm / 60),
+            Template = random.Next(3) == 0 ? Template.Infarct : Template.Normal,
+            NoiseMicrovolts = random.Scale(2, 20),
+        };
+        return Play(new Scenario(scene), random).Stretch(1, random.Scale(0.5, 2));
+    }
+
+    /// <summary>A few seconds of sinus rhythm, then ventricular tachycardia or fibrillation.</summary>
+    public static Lesson Ventricular(Random random)
+    {
+        bool fibrillation = random.Next(2) == 0;
+        var scenario = new Scenario(
+            new Scene(10),
+            new Scene(40) { Rhythm = fibrillation ? Rhythm.Vf : Rhythm.Vt, HeartRateBpm = random.Between(130, 230) });
+        int[] samples = Databases.Samples(new SyntheticRecording(scenario, seed: random.Next()));
+        return new Lesson("synthetic/ventricular", false, samples, [], [(0, Condition.Plain), (10_000, fibrillation ? Condition.Fibrillation : Condition.Tachycardia)]);
+    }
+
+    /// <summary>Recorded electrode motion with lopsided bumps on top, as from footsteps. They look much like ventricular beats.</summary>
+    public static int[] Jolts(double lengthMs, Random random, double unevenness = 1)
+    {
+        int[] samples = Databases.Noise("em").CutAnywhere(lengthMs + 100, random).Microvolts;
+        double height = (random.Next(2) * 2 - 1) * random.Between(400, 1200) * (2 - unevenness), gapMs = random.Between(350, 1200), widthMs = random.Scale(16, 50);
+        double Vary(double low, double high) => Math.Pow(random.Scale(low, high), unevenness);
+        for (double ms = 0; ms < lengthMs; ms += gapMs * Vary(0.4, 2))
+        {
+            double size = height * random.Scale(0.4, 1.8) * (6 * random.NextDouble() < unevenness ? -1 : 1), riseMs = widthMs * Vary(0.5, 2), fallMs = widthMs * Vary(0.5, 3);
+            for (int i = Math.Max((int)(ms - 400) / 4, 0); i < Math.Min((ms + 600) / 4, samples.Length); i++)
+            {
+                samples[i] += (int)(size * Math.Exp(-Math.Pow((4 * i - ms) / (4 * i < ms ? riseMs : fallMs), 2) / 2));
+            }
+        }
+
+        return samples;
+    }
+
+    /// <summary>Jolts alone, as even as footsteps, which a detector will take for a rhythm.</summary>
+    public static Lesson Walking(Random random) =>
+        new Lesson("synthetic/walking", false, Jolts(90_000, random, random.Between(0.1, 0.7)), [], [(0, Condition.Noise)]).Stretch(random.Scale(0.7, 1.1), random.Scale(0.5, 2));
+
+    /// <summary>A lesson whose ECG gives way to noise at some time, or never starts.</summary>
+    public static Lesson NoiseAfter(Lesson lesson, Random random)
+    {
+        double fromMs = random.Next(2) * lesson.Ms / 3;
+        string[] kinds = ["em", "jolts", "ma", "bw", "white", "white"];
+        Lesson noisy = lesson.WithNoise(kinds[random.Next(kinds.Length)], random.Scale(0.015, 1.5), fromMs, random);
+        int held = lesson.Microvolts[(int)fromMs / 4];
+        double pole = random.Next(3) == 0 ? random.Between(0.5, 0.98) : 0, smooth = 0;
+        return noisy.Map((ms, value) => ms < fromMs ? value : held + (smooth = pole * smooth + Math.Sqrt(1 - pole * pole) * (value - lesson.Microvolts[(int)ms / 4]))) with
+        {
+            Name = "synthetic/noise",
+            Beats = lesson.Beats[..lesson.FirstBeatFrom(fromMs + 20)],
+            Changes = [(0, Condition.Unknown), (fromMs, Condition.Noise)],
+        };
+    }
+
+    private static Lesson Play(Scenario scenario, Random random)
+    {
+        var recording = new SyntheticRecording(scenario, seed: random.Next());
         TrueBeat[] beats = [.. recording.Beats.Select(beat => new TrueBeat(beat.Qrs.PeakMs, beat.Class)
         {
             POnset = beat.P?.OnsetMs - beat.Qrs.PeakMs,
@@ -29,32 +98,5 @@ internal static class Synthetic
             TEnd = beat.T.EndMs - beat.Qrs.PeakMs,
         })];
         return new Lesson("synthetic/heart", false, Databases.Samples(recording), beats, [(0, Condition.Plain)]);
-    }
-
-    /// <summary>A few seconds of sinus rhythm, then ventricular tachycardia or fibrillation.</summary>
-    public static Lesson Ventricular(Random random)
-    {
-        bool fibrillation = random.Next(2) == 0;
-        var scenario = new Scenario(
-            new Scene(10),
-            new Scene(20) { Rhythm = fibrillation ? Rhythm.Vf : Rhythm.Vt, HeartRateBpm = random.Between(130, 230) });
-        int[] samples = Databases.Samples(new SyntheticRecording(scenario, seed: random.Next()));
-        return new Lesson("synthetic/ventricular", false, samples, [], [(0, Condition.Plain), (10_000, fibrillation ? Condition.Fibrillation : Condition.Tachycardia)]);
-    }
-
-    /// <summary>A lesson whose ECG gives way to noise at some time, or never starts.</summary>
-    public static Lesson NoiseAfter(Lesson lesson, Random random)
-    {
-        double fromMs = random.Next(2) * lesson.Ms / 3;
-        string[] kinds = ["em", "em", "ma", "bw", "white", "white"];
-        Lesson noisy = lesson.WithNoise(kinds[random.Next(kinds.Length)], random.Scale(0.03, 1.5), fromMs, random);
-        int held = lesson.Microvolts[(int)fromMs / 4];
-        double pole = random.Next(3) == 0 ? random.Between(0.5, 0.98) : 0, smooth = 0;
-        return noisy.Map((ms, value) => ms < fromMs ? value : held + (smooth = pole * smooth + Math.Sqrt(1 - pole * pole) * (value - lesson.Microvolts[(int)ms / 4]))) with
-        {
-            Name = "synthetic/noise",
-            Beats = lesson.Beats[..lesson.FirstBeatFrom(fromMs + 20)],
-            Changes = [(0, Condition.Unknown), (fromMs, Condition.Noise)],
-        };
     }
 }

@@ -9,10 +9,10 @@ internal sealed class WaveTeacher(Question question, Layout layout) : Teacher(qu
 {
     public static Teacher[] All { get; } =
     [
-        new WaveTeacher(Question.QrsOnset, new Layout(Inputs: 20, Hidden: 12, Odds: 0, Corrections: 1)),
-        new WaveTeacher(Question.QrsEnd, new Layout(Inputs: 21, Hidden: 14, Odds: 0, Corrections: 1)),
-        new WaveTeacher(Question.TWave, new Layout(Inputs: 22, Hidden: 14, Odds: 1, Corrections: 1)),
-        new WaveTeacher(Question.PWave, new Layout(Inputs: 22, Hidden: 12, Odds: 1, Corrections: 2)),
+        new WaveTeacher(Question.QrsOnset, new Layout(Inputs: 22, Hidden: 10, Odds: 0, Corrections: 1) { Sparsity = 4e-4 }),
+        new WaveTeacher(Question.QrsEnd, new Layout(Inputs: 23, Hidden: 14, Odds: 0, Corrections: 1) { Sparsity = 2e-4 }),
+        new WaveTeacher(Question.TWave, new Layout(Inputs: 26, Hidden: 16, Odds: 1, Corrections: 1) { Sparsity = 2e-4 }),
+        new WaveTeacher(Question.PWave, new Layout(Inputs: 22, Hidden: 12, Odds: 1, Corrections: 2) { Sparsity = 4e-4 }),
     ];
 
     protected override IEnumerable<Lesson> Lessons(Random random)
@@ -22,15 +22,18 @@ internal sealed class WaveTeacher(Question question, Layout layout) : Teacher(qu
         [
             .. Databases.QtWaves.Select(lesson => lesson.Cut(lesson.Beats[0].RMs - 20_000, Math.Min(lesson.Beats[^1].RMs - lesson.Beats[0].RMs, 300_000) + 22_000) with
             {
-                Weight = lesson.Name.EndsWith(":0", StringComparison.Ordinal) ? 1.5 : 0.75,
+                Weight = lesson.Name.EndsWith(":0", StringComparison.Ordinal) ? 2.5 : 1,
             }),
             .. Databases.Ludb.Select(lesson => lesson with { Weight = lesson.Name.EndsWith(":1", StringComparison.Ordinal) ? 3 : 0.75 }),
         ];
         string[] noises = ["ma", "bw", "white", "em"];
         return real
-            .Concat(Vary(real, 6, lesson => lesson.Stretch(random.Scale(0.88, 1.18), random.Scale(0.6, 1.7))))
+            .Concat(Vary(real, 5, lesson => lesson.Stretch(random.Scale(0.88, 1.18), random.Scale(0.6, 1.7))))
+            .Concat(Vary(real, 1, lesson => lesson.WithHum(random.Between(5, 30), random)))
+            .Concat(Vary(real, Question == Question.QrsEnd ? 2 : 0, lesson => lesson.Stretch(random.Scale(1.2, 1.6), 1)))
             .Concat(Vary(real, 3, lesson => lesson.Stretch(random.Scale(0.9, 1.1), random.Scale(0.6, 1.7)).WithNoise(noises[random.Next(4)], random.Scale(0.004, 0.03), 0, random)))
             .Concat(Enumerable.Range(0, 400).Select(_ => Synthetic.Heart(15, random) with { Weight = 0.5 }))
+            .Concat(Enumerable.Range(0, Question == Question.TWave ? 150 : 0).Select(_ => Synthetic.LongQt(random)))
             .Concat(Question == Question.PWave ? Fibrillating(random) : []);
     }
 

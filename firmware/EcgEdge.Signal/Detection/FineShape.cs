@@ -1,0 +1,72 @@
+using EcgEdge.Signal.Filtering;
+
+namespace EcgEdge.Signal.Detection;
+
+/// <summary>The sharp corners of the normal QRS, which show through the artefacts of a moving electrode.</summary>
+/// <remarks>
+/// Such artefacts fill the band that the detector listens to, but fade above 20 Hz. The corner signal is
+/// c[n] = 2x[n] − x[n−3] − x[n+3], which peaks at 42 Hz. It is compared at 11 points, 8 ms apart, around its largest value.
+/// </remarks>
+internal sealed class FineShape
+{
+    private const int Length = 11;
+    private const int SearchSamples = 9;
+
+    /// <summary>The last peak's squared correlation with the normal corners, from 0 to 128.</summary>
+    public int Fit;
+
+    /// <summary>The log of how much of the normal corners the last peak holds: 0 for a normal beat, whatever lies under it.</summary>
+    public int Gain;
+
+    private readonly SignalHistory _history;
+    private readonly int[] _normal = new int[Length];
+    private readonly int[] _last = new int[Length];
+    private int _count;
+
+    public FineShape(SignalHistory history) => _history = history;
+
+    public void Reset() => _count = 0;
+
+    public void Compare(Peak peak, bool upward)
+    {
+        short[] clean = _history.Clean;
+        int sign = upward ? 1 : -1, index = _history.IndexOf(peak.At), at = index, largest = 0;
+        for (int i = index - SearchSamples; i <= index + SearchSamples; i++)
+        {
+            int corner = sign * (2 * clean[i] - clean[i - 3] - clean[i + 3]);
+            if (corner > largest)
+            {
+                largest = corner;
+                at = i;
+            }
+        }
+
+        int[] normal = _normal, last = _last;
+        long shared = 0, own = 1, usual = 1;
+        at -= Length - 1;
+        for (int i = 0; i < Length; i++)
+        {
+            long corner = last[i] = 2 * clean[at] - clean[at - 3] - clean[at + 3], mean = _count == 0 ? corner : normal[i];
+            shared += corner * mean;
+            own += corner * corner;
+            usual += mean * mean;
+            at += 2;
+        }
+
+        // The sums are under 2^38. Each ratio is scaled by 256.
+        long gain = shared > 0 ? 256 * shared / usual : 0;
+        Fit = (int)(gain * (256 * shared / own) / 512);
+        Gain = Fixed.Log(gain < 16 ? 16 : gain > 4096 ? 4096 : (int)gain) - 8 * Fixed.Octave;
+    }
+
+    /// <summary>Takes the peak that was last compared for a normal beat.</summary>
+    public void Learn()
+    {
+        int[] normal = _normal, last = _last;
+        int count = _count += _count < 6 ? 1 : 0;
+        for (int i = 0; i < Length; i++)
+        {
+            normal[i] += (last[i] - normal[i]) / count;
+        }
+    }
+}

@@ -1,0 +1,112 @@
+namespace EcgEdge.Signal.Tests.Cases;
+
+/// <summary>Real records, altered in the ways that are known to trip beat detectors.</summary>
+public sealed class AlteredSignalTests
+{
+    /// <summary>Normal beats, ventricular bigeminy, a bundle branch block, and a small biphasic QRS.</summary>
+    public static TheoryData<int> Records => [100, 103, 119, 212, 117];
+
+    [Theory]
+    [MemberData(nameof(Records))]
+    public void An_inverted_lead_gives_the_same_beats_and_intervals(int record)
+    {
+        var trace = Trace.MitBih(record);
+        Findings upright = trace.Analyze(), inverted = trace.Map((_, value) => -value).Analyze();
+
+        Expect.Beats(upright.Beats.Select(beat => (double)beat.RMs), inverted);
+        Assert.Equal(upright.Beats.Select(beat => beat.Class), inverted.Beats.Select(beat => beat.Class));
+        Assert.Equal(Expect.Median(upright.Beats, beat => beat.QtMs), Expect.Median(inverted.Beats, beat => beat.QtMs), 4.0);
+        Assert.Equal(Expect.Median(upright.Beats, beat => beat.RMicrovolts), -Expect.Median(inverted.Beats, beat => beat.RMicrovolts), 10.0);
+    }
+
+    [Theory]
+    [MemberData(nameof(Records))]
+    public void An_offset_of_25_mV_gives_the_same_beats(int record) =>
+        ExpectSameBeats(record, trace => trace.Map((_, value) => value + 25_000));
+
+    [Theory]
+    [MemberData(nameof(Records))]
+    public void Half_a_millivolt_of_mains_gives_the_same_beats_and_QT(int record)
+    {
+        int cleanQt = Expect.Median(Trace.MitBih(record).Analyze().Beats, beat => beat.QtMs);
+        foreach (double hz in (double[])[50, 60, 49.9, 60.1])
+        {
+            Findings findings = ExpectSameBeats(record, trace => trace.Map((ms, value) => value + 500 * double.SinPi(2 * hz * ms / 1000)));
+            Assert.Equal(cleanQt, Expect.Median(findings.Beats, beat => beat.QtMs), 10.0);
+        }
+    }
+
+    [Theory]
+    [InlineData(100, 1200, 40)]
+    [InlineData(100, 1200, 55)]
+    [InlineData(103, 1700, 40)]
+    [InlineData(212, 1400, 45)]
+    [InlineData(101, 1400, 35)]
+    public void T_waves_as_tall_as_the_R_give_the_same_beats(int record, double microvolts, double widthMs) =>
+        ExpectSameBeats(record, trace => trace.AddToBeats(ms => microvolts * Math.Exp(-Math.Pow((ms - 270) / widthMs, 2) / 2)));
+
+    [Theory]
+    [MemberData(nameof(Records))]
+    public void A_missing_sample_or_a_20_mV_spike_costs_only_the_beats_within_2_s(int record)
+    {
+        var trace = Trace.MitBih(record, seconds: 40);
+        for (double atMs = 20_000; atMs < 20_900; atMs += 110)
+        {
+            foreach (double change in (double[])[double.NaN, 20_000, -20_000])
+            {
+                Findings findings = trace.Map((ms, value) => Math.Abs(ms - atMs) < 1.4 ? value + change : value).Analyze();
+                Expect.Beats(trace.TrueBeatsMs, findings, atMs - 2000, atMs + 2000);
+                Assert.Empty(findings.AlarmsOf(AlarmKind.Asystole, AlarmKind.Tachycardia, AlarmKind.VentricularFibrillation, AlarmKind.VentricularTachycardia));
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Records))]
+    public void Detection_is_back_within_3_s_when_the_amplitude_falls_to_a_fifth(int record)
+    {
+        var trace = Trace.MitBih(record);
+        for (double atMs = 30_000; atMs < 30_900; atMs += 170)
+        {
+            Findings findings = trace.Map((ms, value) => ms < atMs ? value : trace.At(atMs) + (value - trace.At(atMs)) / 5).Analyze();
+            Expect.Beats(trace.TrueBeatsMs, findings, atMs - 100, atMs + 3000);
+            Assert.Empty(findings.AlarmsOf(AlarmKind.Asystole));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Records))]
+    public void Detection_starts_within_3_s_after_30_s_of_flat_line(int record)
+    {
+        var trace = Trace.MitBih(record);
+        Func<double> hiss = Trace.Hiss();
+        foreach (Func<double> line in (Func<double>[])[() => 0, () => trace.At(30_000), () => trace.At(30_000) + 3 * hiss()])
+        {
+            Findings findings = trace.Map((ms, value) => ms < 30_000 ? line() : value).Analyze();
+            Expect.Beats(trace.TrueBeatsMs.Where(ms => ms > 30_000), findings, 29_900, 33_000);
+            Assert.Empty(findings.AlarmsOf(AlarmKind.Asystole));
+            Assert.NotEmpty(findings.AlarmsOf(AlarmKind.Unreadable, AlarmKind.SensorFault));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Records))]
+    public void Detection_is_back_within_3_s_after_the_input_was_driven_to_its_rails(int record)
+    {
+        var trace = Trace.MitBih(record, seconds: 40);
+        Findings findings = trace.Map((ms, value) => ms is > 10_000 and < 13_000 ? value + 60_000 * double.SinPi(ms / 250) : value).Analyze();
+
+        Expect.Beats(trace.TrueBeatsMs, findings, 9700, 16_000);
+        Assert.Equal(AlarmCause.Saturation, Assert.Single(findings.AlarmsOf(AlarmKind.Unreadable)).Cause);
+        Assert.Empty(findings.AlarmsOf(AlarmKind.Asystole));
+    }
+
+    private static Findings ExpectSameBeats(int record, Func<Trace, Trace> alter)
+    {
+        var trace = Trace.MitBih(record);
+        Findings altered = alter(trace).Analyze();
+        Expect.Beats(trace.Analyze().Beats.Select(beat => (double)beat.RMs), altered);
+        Assert.Empty(altered.AlarmsOf(AlarmKind.Unreadable));
+        return altered;
+    }
+}

@@ -1,0 +1,74 @@
+namespace EcgEdge.Signal.Tests.Cases;
+
+/// <summary>Rates and rhythms at the edges of what a heart does.</summary>
+public sealed class RateTests
+{
+    [Theory]
+    [InlineData(100, 30, AlarmKind.Bradycardia)]
+    [InlineData(103, 30, AlarmKind.Bradycardia)]
+    [InlineData(100, 180, AlarmKind.Tachycardia)]
+    [InlineData(100, 250, AlarmKind.Tachycardia)]
+    [InlineData(103, 250, AlarmKind.Tachycardia)]
+    internal void Real_beats_at_an_extreme_rate_give_that_rate_and_its_alarm(int record, double bpm, AlarmKind kind)
+    {
+        Trace trace = Trace.MitBih(record, seconds: 120, fromSecond: 10).AtRate(bpm);
+        Findings findings = trace.Analyze();
+
+        Expect.Beats(trace.TrueBeatsMs, findings);
+        Assert.Equal(bpm, Expect.Median(findings.Beats, beat => beat.HeartRateBpm), 1.0);
+        Assert.Equal([kind], findings.Alarms.Select(alarm => alarm.Kind));
+    }
+
+    [Theory]
+    [InlineData(119, 840)]
+    [InlineData(106, 880)]
+    [InlineData(107, 60)]
+    [InlineData(102, 600)]
+    [InlineData(217, 0)]
+    public void Bigeminy_and_paced_rhythms_read_the_labelled_rate(int record, int fromSecond)
+    {
+        var trace = Trace.MitBih(record, seconds: 60, fromSecond);
+        Findings findings = trace.Analyze();
+
+        Assert.Equal(trace.TrueBeatsMs.Length, findings.Beats.Count, 1.0);
+        Assert.All(findings.Beats.Skip(10), beat =>
+        {
+            double[] last = [.. trace.TrueBeatsMs.Where(ms => ms < beat.RMs + 150).TakeLast(9)];
+            Assert.Equal(8 * 60_000 / (last[^1] - last[0]), beat.HeartRateBpm, 2.0);
+        });
+    }
+
+    [Fact]
+    public void A_QS_complex_is_marked_at_its_deepest_point()
+    {
+        var trace = Trace.MitBih(103);
+        Findings findings = trace.Map((ms, value) =>
+            trace.TrueBeatsMs.FirstOrDefault(r => Math.Abs(ms - r) < 60) is double r and > 0 ? trace.At(r - 70) - Math.Max(value - trace.At(r - 70), 0) : value).Analyze();
+
+        Expect.Beats(trace.TrueBeatsMs, findings);
+        Assert.All(findings.Beats, beat => Assert.InRange(beat.RMicrovolts, -2500, -1000));
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(103)]
+    public void R_does_not_hop_between_an_R_and_an_S_that_take_turns_to_be_the_larger(int record)
+    {
+        var trace = Trace.MitBih(record);
+        Findings findings = trace.Map((ms, value) => value - (1 + 0.2 * double.SinPi(ms / 2000)) * (trace.At(ms - 36) - trace.At(ms - 110)) * Near(ms - 36)).Analyze();
+        double Near(double ms) => trace.TrueBeatsMs.Any(r => Math.Abs(ms - r) < 25) ? 1 : 0;
+
+        Assert.Equal(trace.TrueBeatsMs.Length, findings.Beats.Count);
+        double[] offsets = [.. findings.Beats.Zip(trace.TrueBeatsMs, (beat, ms) => beat.RMs - ms)];
+        Assert.InRange(offsets.Max() - offsets.Min(), 0, 12);
+    }
+
+    [Fact]
+    public void The_first_and_the_last_beat_of_a_record_are_reported()
+    {
+        var trace = Trace.MitBih(100, seconds: 10);
+        Trace cut = trace with { Microvolts = trace.Microvolts[..(int)((trace.TrueBeatsMs[^1] + 60) * trace.RateHz / 1000)] };
+
+        Expect.Beats(trace.TrueBeatsMs, cut.Analyze());
+    }
+}

@@ -12,7 +12,6 @@ using EcgEdge.Gateway.Store.Reading;
 using EcgEdge.Gateway.Store.Writing;
 using EcgEdge.Records;
 using Microsoft.Extensions.Hosting.Systemd;
-using Microsoft.Extensions.Logging;
 
 namespace EcgEdge.Gateway.Hosting;
 
@@ -29,7 +28,7 @@ internal sealed class GatewayService : IAsyncDisposable
     private GatewayService(GatewaySettings settings, Action<Message>? onStored)
     {
         (_settings, _onStored) = (settings, onStored);
-        _telemetry = new Telemetry(Own(LoggerFactory.Create(logging => WebHost.ConfigureLogging(logging, settings))).CreateLogger("ecgedge"));
+        _telemetry = new Telemetry(Own(ConsoleLog.Create(settings.LogLevel, settings.LogAsJson)).CreateLogger("ecgedge"));
     }
 
     /// <summary>Where devices connect, without any login.</summary>

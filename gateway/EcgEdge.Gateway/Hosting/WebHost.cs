@@ -13,7 +13,6 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 
 namespace EcgEdge.Gateway.Hosting;
 
@@ -51,27 +50,6 @@ internal sealed class WebHost : IAsyncDisposable
     public string MqttUrl => Url("mqtt", _mqtt!);
 
     public string HttpUrl => Url("http", _http!);
-
-    public static void ConfigureLogging(ILoggingBuilder logging, GatewaySettings settings)
-    {
-        logging.SetMinimumLevel(settings.LogLevel);
-
-        // A log that no one reads must not stop the thread that stores.
-        logging.AddConsole(console => console.QueueFullMode = Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite);
-        const string Timestamp = "yyyy-MM-ddTHH:mm:ss.fffZ";
-        if (settings.LogAsJson)
-        {
-            logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Timestamp, true));
-        }
-        else if (Microsoft.Extensions.Hosting.Systemd.SystemdHelpers.IsSystemdService())
-        {
-            logging.AddSystemdConsole();
-        }
-        else
-        {
-            logging.AddSimpleConsole(text => (text.TimestampFormat, text.UseUtcTimestamp, text.SingleLine) = (Timestamp + " ", true, true));
-        }
-    }
 
     public Task StartAsync() => _app.StartAsync();
 

@@ -16,6 +16,7 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
     private const int MessageOverheadBytes = 400;
     private const int LargestBatch = 4096;
     private const int RetryMs = 500;
+    private const int LongestCommitMs = 5000;
 
     /// <summary>With many devices, waiting this long for more makes fewer commits, each of which rewrites the same pages.</summary>
     private const int GatherMs = 25;
@@ -24,6 +25,7 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
 
     private readonly Channel<Message> _queue = Channel.CreateUnbounded<Message>(new UnboundedChannelOptions { SingleReader = true });
     private long _queuedBytes;
+    private long _overdueAtMs = long.MaxValue;
     private volatile bool _closed;
 
     /// <summary>Raised after each commit, on the thread that writes. Handlers must not wait.</summary>
@@ -42,6 +44,12 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
     /// <summary>Takes a message if there is room for it. It never waits, because an alarm behind it must still reach subscribers; the device sends again.</summary>
     public bool Offer(Message message)
     {
+        // A disk that hangs throws nothing.
+        if (Environment.TickCount64 > Volatile.Read(ref _overdueAtMs) && State.Cause is null)
+        {
+            State.Fail(new TimeoutException($"A commit has taken over {LongestCommitMs / 1000} s."));
+        }
+
         bool taken = TryQueue(message);
         telemetry.Shed.Inc(taken ? 0 : 1);
         return taken;
@@ -113,7 +121,9 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
             try
             {
                 using Prometheus.ITimer timer = telemetry.CommitSeconds.NewTimer();
+                Volatile.Write(ref _overdueAtMs, Environment.TickCount64 + LongestCommitMs);
                 BatchResult result = BatchWriter.Store(database, batch);
+                Volatile.Write(ref _overdueAtMs, long.MaxValue);
                 State.Recover();
                 return result;
             }

@@ -4,6 +4,7 @@ using System.Collections.Frozen;
 using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
+using EcgEdge.Records.Results;
 
 namespace EcgEdge.Gateway.Messages;
 
@@ -22,6 +23,9 @@ internal static class MessageParser
 
     private static readonly FrozenDictionary<string, Field>.AlternateLookup<ReadOnlySpan<char>> Fields =
         Enum.GetValues<Field>().ToFrozenDictionary(KeyOf, StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Columns =
+        ResultColumns.Beats.Concat(ResultColumns.Events).ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Never throws: a malformed message comes back with its <see cref="Message.Fault"/>.</summary>
     public static Message Parse(Topic topic, byte[] payload, long receivedMs)
@@ -75,17 +79,24 @@ internal static class MessageParser
 
     private static string? ReadValue(Message message, scoped ReadOnlySpan<char> key, ref Utf8JsonReader json)
     {
-        if (Fields.TryGetValue(key, out Field field))
+        bool actedOn = Fields.TryGetValue(key, out Field field);
+        if (actedOn && message[field] is not null)
+        {
+            return $"{key} is given twice";
+        }
+
+        // The same as a key that is left out.
+        if (json.TokenType == JsonTokenType.Null && key is not ("samples" or "uv_per_count"))
+        {
+            return null;
+        }
+
+        if (actedOn)
         {
             (long least, long most) = RangeOf(field);
             if (json.TokenType != JsonTokenType.Number || !json.TryGetInt64(out long value) || value < least || value > most)
             {
                 return $"{key} must be a whole number from {least} to {most}";
-            }
-
-            if (message[field] is not null)
-            {
-                return $"{key} is given twice";
             }
 
             message.Set(field, value);
@@ -110,11 +121,15 @@ internal static class MessageParser
                     : "uv_per_count must be above 0 and at most 1000";
         }
 
-        // Beats and alarms become CSV cells, where a spreadsheet would run free text as a formula.
-        bool textAllowed = !message.Topic.IsSequenced;
-        return json.TokenType == JsonTokenType.Number || (textAllowed && json.TokenType == JsonTokenType.String && IsText(ref json))
-            ? null
-            : $"{key} must be a number{(textAllowed ? " or text" : "")}";
+        // A column becomes a CSV cell, where a spreadsheet would run free text as a formula. Other keys may be newer firmware's.
+        return json.TokenType switch
+        {
+            JsonTokenType.Number => null,
+            _ when Columns.Contains(key) => $"{key} must be a number",
+            JsonTokenType.True or JsonTokenType.False => null,
+            JsonTokenType.String when IsText(ref json) => null,
+            _ => $"{key} must be a number or text",
+        };
     }
 
     // Some JSON writers escape base64's '/' and '+'.

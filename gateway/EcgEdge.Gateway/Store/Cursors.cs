@@ -14,7 +14,6 @@ internal static class Cursors
     /// <summary>A new destination starts at the oldest message that is still stored.</summary>
     public static void Register(Database database, string destination) => database.Write(session =>
     {
-        // For a known destination this writes nothing, so a gateway can start on a full disk.
         foreach (Journal journal in new[] { Journal.Alarms, Journal.Beats })
         {
             long start = (session.Number($"SELECT min(position) FROM {journal.Table}") - 1) ?? journal.LastPosition(session);

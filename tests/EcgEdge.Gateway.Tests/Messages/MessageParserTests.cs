@@ -17,7 +17,8 @@ public class MessageParserTests
     [InlineData("{\"r_ms\":\"1\"," + Place + "}", "r_ms must be a whole number", true)]
     [InlineData("{" + Place + ",\"r_ms\":1.5}", "r_ms must be a whole number", true)]
     [InlineData("{" + Place + ",\"r_ms\":1e300}", "r_ms must be a whole number", true)]
-    [InlineData("{" + Place + ",\"r_ms\":1,\"r_ms\":2}", "r_ms is given twice", true)]
+    [InlineData("{" + Place + ",\"r_ms\":1,\"r_ms\":null}", "r_ms is given twice", true)]
+    [InlineData("{" + Place + ",\"r_ms\":null}", "r_ms is missing", true)]
     [InlineData("{" + Place + ",\"r_ms\":1,\"class\":\"=1+1\"}", "class must be one word", true)]
     [InlineData("{" + Place + ",\"r_ms\":1,\"qt_ms\":\"<b>\"}", "qt_ms must be a number", true)]
     [InlineData("{\"x\":{\"seq\":1}," + Place + ",\"r_ms\":1}", "x must be a number", true)]
@@ -46,7 +47,7 @@ public class MessageParserTests
     [Fact]
     public void Keys_from_newer_firmware_pass()
     {
-        Assert.Null(("{ " + Place + ", \"r_ms\": 1, \"u_wave_mv\": 0.05 }\n").As(MessageType.Beat).Fault);
+        Assert.Null(("{ " + Place + ", \"r_ms\": 1, \"u_wave_mv\": 0.05, \"lead_name\": \"V 2\", \"paced\": true, \"hr_bpm\": null }\n").As(MessageType.Beat).Fault);
         Assert.Null(Payloads.Alarm(1, kind: "torsades").As(MessageType.Alarm).Fault);
         Assert.Null("""{"v":1,"online":1,"last_crash":"a \"quoted\" <cause>"}""".As(MessageType.Status).Fault);
     }

@@ -17,7 +17,7 @@ public sealed record StoredResults(IReadOnlyList<Dictionary<string, string>> Bea
         StoredResults stored = await ExportAsync(device, store);
         Assert.NotEmpty(expected.Beats);
         Assert.Equal(Lines(expected.Beats), Lines(stored.Beats));
-        Assert.Equal(Lines(expected.Events).Order(), Lines(stored.Events).Order());
+        Assert.Equal(Lines(expected.Events), Lines(stored.Events));
         return (stored.Beats.Count, stored.Events.Count);
     }
 

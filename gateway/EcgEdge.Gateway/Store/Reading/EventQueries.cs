@@ -34,9 +34,9 @@ internal static class EventQueries
             : session.Query($"{Select} WHERE {rest.Replace(" ORDER BY", " AND e.device = $3 ORDER BY", StringComparison.Ordinal)}", Map, beforeId, limit, device);
     }
 
-    /// <summary>A device's events that overlap a range, boot by boot and in the order of their starts. The gateway's own come last.</summary>
+    /// <summary>A device's events that overlap a range, boot by boot and in the order of their raising. The gateway's own come last.</summary>
     public static IEnumerable<StoredEvent> InRange(SqlSession session, string device, TimeRange range) => DeviceQueries.Boots(session, device).Append(0)
-        .SelectMany(boot => session.Query($"{Select} WHERE e.device = $1 AND e.boot = $2 AND e.utc_ms < $3 ORDER BY e.t_ms, e.id", Map, device, boot, range.To))
+        .SelectMany(boot => session.Query($"{Select} WHERE e.device = $1 AND e.boot = $2 AND e.utc_ms < $3 ORDER BY e.id", Map, device, boot, range.To))
         .Where(item => EndUtcMs(item) >= range.From);
 
     public static StoredEvent? Acknowledge(SqlSession session, long id, string by, long nowMs)

@@ -13,7 +13,8 @@ internal sealed class Demo(TextWriter output, GatewaySettings settings)
     private const string Device = "demo";
 
     // The gateway must not wait for a terminal. If the output is not read, the oldest lines go.
-    private readonly Channel<Message> _stored = Channel.CreateBounded<Message>(new BoundedChannelOptions(100_000) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<Message> _stored =
+        Channel.CreateBounded<Message>(new BoundedChannelOptions(100_000) { FullMode = BoundedChannelFullMode.DropOldest });
     private int _beats;
     private int _alarms;
 
@@ -72,8 +73,8 @@ internal sealed class Demo(TextWriter output, GatewaySettings settings)
         var payload = JsonElement.Parse(message.Payload);
         string At(string key) => $"{(payload.Number(key) ?? message.TimeMs) / 1000.0,8:0.00} s";
         string Value(string label, string key, string unit) => $"  {label} {payload.Text(key) ?? "-",4} {unit}";
-        return message.Topic.Type == MessageType.Beat
-            ? $"{At("r_ms")}  beat {payload.Text("class")}{Value("rate", "hr_bpm", "bpm")}{Value("QT", "qt_ms", "ms")}{Value("QTc", "qtc_ms", "ms")}{Value("ST", "st_uv", "uV")}"
+        string measured = Value("rate", "hr_bpm", "bpm") + Value("QT", "qt_ms", "ms") + Value("QTc", "qtc_ms", "ms") + Value("ST", "st_uv", "uV");
+        return message.Topic.Type == MessageType.Beat ? $"{At("r_ms")}  beat {payload.Text("class")}{measured}"
             : message[Field.Active] == 1 ? $"{At("raised_ms")}  ALARM {message.Kind} raised"
             : $"{"",10}  ALARM {message.Kind} cleared, after {payload.Number("duration_ms") / 1000.0:0.0} s";
     }

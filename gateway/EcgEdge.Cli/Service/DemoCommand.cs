@@ -23,9 +23,11 @@ internal static class DemoCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var keepRunning = new Option<bool>("--keep-running") { Description = "Go on until Ctrl+C, in real time. A synthetic ECG repeats." };
-        Option<double?> speed = RecordOptions.Number("--speed", "N", $"How many times faster than life. Default: fast enough to end within {PlaySeconds} s.");
+        Option<double?> speed =
+            RecordOptions.Number("--speed", "N", $"How many times faster than life. Default: fast enough to end within {PlaySeconds} s.");
         var command = new Command("demo", "Run a gateway and a simulated device together, and print what is stored.") { record, keepRunning, speed };
-        Dictionary<Setting, Option> options = new[] { Setting.Data, Setting.MqttPort, Setting.HttpPort }.ToDictionary(setting => setting, SettingOptions.OptionFor);
+        Dictionary<Setting, Option> options =
+            new[] { Setting.Data, Setting.MqttPort, Setting.HttpPort }.ToDictionary(setting => setting, SettingOptions.OptionFor);
         options[Setting.Data].Description = "The folder of the store. Default: a new temporary one.";
         options.Values.ToList().ForEach(command.Add);
         var reading = new RecordOptions(command);

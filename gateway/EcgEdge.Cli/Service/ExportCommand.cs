@@ -27,7 +27,8 @@ internal static class ExportCommand
             Description = "Any of csv (beats and events), wfdb, edf (the waveform) and fhir (R4 Observations), with commas between.",
             DefaultValueFactory = _ => ["csv"],
         };
-        var command = new Command("export", "Write a device's stored data to files. The gateway may go on running.") { device, folder, from, to, formats };
+        var command =
+            new Command("export", "Write a device's stored data to files. The gateway may go on running.") { device, folder, from, to, formats };
         var store = SettingOptions.ForStore(command);
         command.SetAction(parsed =>
         {
@@ -37,7 +38,8 @@ internal static class ExportCommand
                 throw new InputException("--to must be later than --from.");
             }
 
-            HashSet<ExportFormat> wanted = [.. parsed.GetRequiredValue(formats).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(Format)];
+            HashSet<ExportFormat> wanted =
+                [.. parsed.GetRequiredValue(formats).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(Format)];
             var request = new ExportRequest(parsed.GetRequiredValue(device), range, parsed.GetRequiredValue(folder), wanted);
             Exporter.Write(store.Read(parsed).Store, request).ForEach(parsed.InvocationConfiguration.Output.WriteLine);
         });
@@ -51,6 +53,7 @@ internal static class ExportCommand
     private static long? Time(string flag, string? text) =>
         text is null ? null
         : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long epochMs) && epochMs >= EarliestEpochMs ? epochMs
-        : DateTimeOffset.TryParseExact(text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time) ? time.ToUnixTimeMilliseconds()
+        : DateTimeOffset.TryParseExact(text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+            ? time.ToUnixTimeMilliseconds()
         : throw new InputException($"{flag} takes a time such as 2026-03-01T08:00:00Z, or epoch milliseconds, not '{text}'.");
 }

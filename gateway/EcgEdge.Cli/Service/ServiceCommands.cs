@@ -5,5 +5,6 @@ namespace EcgEdge.Cli.Service;
 /// <summary>The commands that run the gateway and read its store.</summary>
 internal static class ServiceCommands
 {
-    public static IEnumerable<Command> All() => [DemoCommand.Create(), GatewayCommand.Create(), ExportCommand.Create(), UserCommand.Create(), BackupCommand.Create()];
+    public static IEnumerable<Command> All() =>
+        [DemoCommand.Create(), GatewayCommand.Create(), ExportCommand.Create(), UserCommand.Create(), BackupCommand.Create()];
 }

@@ -6,7 +6,8 @@ namespace EcgEdge.Cli.Service;
 /// <summary>Flags for some of the gateway's settings, read on top of its settings file and environment.</summary>
 internal sealed class SettingOptions
 {
-    private readonly Option<string> _file = new("--config") { HelpName = "FILE", Description = "The gateway's settings, as JSON. The environment and flags win over it." };
+    private readonly Option<string> _file =
+        new("--config") { HelpName = "FILE", Description = "The gateway's settings, as JSON. The environment and flags win over it." };
     private readonly Dictionary<Setting, Option> _options;
 
     public SettingOptions(Command command, IEnumerable<Setting> settings)
@@ -30,7 +31,9 @@ internal sealed class SettingOptions
     /// <summary>The values of those flags that were given. A switch has none, and means true.</summary>
     public static Dictionary<Setting, string[]> Given(ParseResult parsed, Dictionary<Setting, Option> options) => options
         .Where(option => parsed.GetResult(option.Value) is { Implicit: false })
-        .ToDictionary(option => option.Key, option => parsed.GetResult(option.Value)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true").ToArray());
+        .ToDictionary(
+            option => option.Key,
+            option => parsed.GetResult(option.Value)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true").ToArray());
 
     public GatewaySettings Read(ParseResult parsed) => SettingsReader.Read(parsed.GetValue(_file), Given(parsed, _options));
 }

@@ -7,7 +7,8 @@ namespace EcgEdge.Cli.Service;
 
 internal static class UserCommand
 {
-    public static Command Create() => new("user", "Manage the accounts for MQTT and HTTP. Once there is one, everyone must log in.") { Add(), Remove(), List() };
+    public static Command Create() =>
+        new("user", "Manage the accounts for MQTT and HTTP. Once there is one, everyone must log in.") { Add(), Remove(), List() };
 
     private static Command Add()
     {
@@ -55,7 +56,8 @@ internal static class UserCommand
         command.SetAction(parsed =>
         {
             using Database database = Database.OpenExisting(store.Read(parsed).Store);
-            AccountTable.All(database).ForEach(account => parsed.InvocationConfiguration.Output.WriteLine($"{account.Name}\t{AccountTable.NameOf(account.Role)}"));
+            AccountTable.All(database)
+                .ForEach(account => parsed.InvocationConfiguration.Output.WriteLine($"{account.Name}\t{AccountTable.NameOf(account.Role)}"));
         });
         return command;
     }

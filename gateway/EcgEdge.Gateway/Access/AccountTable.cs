@@ -16,7 +16,8 @@ internal static class AccountTable
         }
 
         _ = database.Write(session => session.Number(
-                "INSERT INTO accounts VALUES ($1, $2, $3) ON CONFLICT DO NOTHING RETURNING 1", account.Name, NameOf(account.Role), account.SecretHash))
+                "INSERT INTO accounts VALUES ($1, $2, $3) ON CONFLICT DO NOTHING RETURNING 1",
+                account.Name, NameOf(account.Role), account.SecretHash))
             ?? throw new InputException($"The account {account.Name} exists. To change it, remove it first.");
     }
 

@@ -31,10 +31,13 @@ internal sealed class BrokerLink(Uri url, X509Certificate2Collection? authoritie
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            throw new IOException($"Cannot reach the broker {Name}: {(deadline.IsCancellationRequested ? "it does not answer" : FaultState.Describe(error))}");
+            throw new IOException(
+                $"Cannot reach the broker {Name}: {(deadline.IsCancellationRequested ? "it does not answer" : FaultState.Describe(error))}");
         }
 
-        return result.ResultCode == MqttClientConnectResultCode.Success ? result : throw new IOException($"The broker {Name} refused the gateway: {result.ResultCode}.");
+        return result.ResultCode == MqttClientConnectResultCode.Success
+            ? result
+            : throw new IOException($"The broker {Name} refused the gateway: {result.ResultCode}.");
     }
 
     private MqttClientOptionsBuilder Options(MqttProtocolVersion version)

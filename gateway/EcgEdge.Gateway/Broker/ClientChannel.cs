@@ -147,7 +147,8 @@ internal sealed class ClientChannel(PacketPipe pipe, EndPoint? remote, Action ab
         filter.QualityOfServiceLevel = MqttQualityOfServiceLevel.AtMostOnce;
         if (filter.Topic.Length > ClientLimits.FilterLength || (_filters.Add(filter.Topic) && _filters.Count > ClientLimits.Subscriptions))
         {
-            throw new LimitExceededException("subscriptions", $"it wants over {ClientLimits.Subscriptions} filters, or one over {ClientLimits.FilterLength} characters");
+            throw new LimitExceededException(
+                "subscriptions", $"it wants over {ClientLimits.Subscriptions} filters, or one over {ClientLimits.FilterLength} characters");
         }
     }
 }

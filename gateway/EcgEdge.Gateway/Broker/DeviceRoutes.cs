@@ -19,8 +19,9 @@ internal sealed class DeviceRoutes(MqttServer server)
     /// <summary>Answers a SUBSCRIBE if all of its filters are such topics, and allowed.</summary>
     public async Task<bool> TrySubscribeAsync(ClientChannel client, MqttSubscribePacket packet, CancellationToken cancellation)
     {
-        if (packet.SubscriptionIdentifier != 0 || client.Account is not { } account
-            || !packet.TopicFilters.All(filter => Topic.TryParse(filter.Topic, out Topic topic) && topic.IsToDevice && account.MaySubscribe(filter.Topic)))
+        bool IsRoute(MqttTopicFilter filter) =>
+            Topic.TryParse(filter.Topic, out Topic topic) && topic.IsToDevice && client.Account!.MaySubscribe(filter.Topic);
+        if (packet.SubscriptionIdentifier != 0 || client.Account is null || !packet.TopicFilters.All(IsRoute))
         {
             return false;
         }
@@ -45,7 +46,8 @@ internal sealed class DeviceRoutes(MqttServer server)
         {
             if (await server.GetRetainedMessageAsync(filter.Topic) is MqttApplicationMessage retained)
             {
-                session.TryEnqueueApplicationMessage(new MqttApplicationMessage { Topic = filter.Topic, Payload = retained.Payload, Retain = true }, out _);
+                session.TryEnqueueApplicationMessage(
+                    new MqttApplicationMessage { Topic = filter.Topic, Payload = retained.Payload, Retain = true }, out _);
             }
         }
 
@@ -72,7 +74,8 @@ internal sealed class DeviceRoutes(MqttServer server)
         {
             foreach (string filter in filters)
             {
-                if (_subscribers.TryGetValue(filter, out Dictionary<ClientChannel, MqttSessionStatus>? sessions) && sessions.Remove(client) && sessions.Count == 0)
+                if (_subscribers.TryGetValue(filter, out Dictionary<ClientChannel, MqttSessionStatus>? sessions)
+                    && sessions.Remove(client) && sessions.Count == 0)
                 {
                     _subscribers.Remove(filter);
                 }

@@ -34,7 +34,8 @@ internal sealed class EmbeddedBroker : IBroker
     {
         (_ingestor, _logins, _limits, _telemetry) = (ingestor, logins, limits, telemetry);
         State = new FaultState("The broker", telemetry.Logger);
-        var options = new MqttServerOptions { DefaultCommunicationTimeout = ClientLimits.Login, MaxPendingMessagesPerClient = ClientLimits.QueuedMessages };
+        var options =
+            new MqttServerOptions { DefaultCommunicationTimeout = ClientLimits.Login, MaxPendingMessagesPerClient = ClientLimits.QueuedMessages };
         _server = new MqttServer(options, [_entrance], MqttNetNullLogger.Instance);
         _routes = new DeviceRoutes(_server);
         _server.ValidatingConnectionAsync += LogInAsync;
@@ -104,7 +105,8 @@ internal sealed class EmbeddedBroker : IBroker
         await _server.StopAsync(new MqttServerStopOptions());
     }
 
-    private static MqttApplicationMessage Compose(string topic, byte[] payload, bool retain) => new() { Topic = topic, PayloadSegment = payload, Retain = retain };
+    private static MqttApplicationMessage Compose(string topic, byte[] payload, bool retain) =>
+        new() { Topic = topic, PayloadSegment = payload, Retain = retain };
 
     private static void Refuse(InterceptingPublishEventArgs publish, MqttPubAckReasonCode reason)
     {
@@ -151,7 +153,8 @@ internal sealed class EmbeddedBroker : IBroker
         if (!known || !account.MayPublish(topic))
         {
             Refuse(publish, MqttPubAckReasonCode.NotAuthorized);
-            _telemetry.Refused("permission", account.Name, known ? $"it may not publish to {topic}" : "it published to a topic that is not EcgEdge's");
+            _telemetry.Refused(
+                "permission", account.Name, known ? $"it may not publish to {topic}" : "it published to a topic that is not EcgEdge's");
             return;
         }
 
@@ -202,7 +205,8 @@ internal sealed class EmbeddedBroker : IBroker
         MqttApplicationMessage packet = publish.ApplicationMessage;
         if (packet.Retain)
         {
-            var message = new Message(topic, packet.Payload.ToArray(), Clock.NowMs) { Stored = new(TaskCreationOptions.RunContinuationsAsynchronously) };
+            var message =
+                new Message(topic, packet.Payload.ToArray(), Clock.NowMs) { Stored = new(TaskCreationOptions.RunContinuationsAsynchronously) };
             if (!System.Text.Unicode.Utf8.IsValid(message.Payload) || message.Payload.Contains((byte)0))
             {
                 message.Fault = "not UTF-8 text";

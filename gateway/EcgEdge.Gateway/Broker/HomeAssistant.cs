@@ -41,7 +41,8 @@ internal static class HomeAssistant
 
         var discovery = new JsonObject
         {
-            ["device"] = new JsonObject { ["identifiers"] = new JsonArray($"ecgedge_{device}"), ["name"] = $"ECG {device}", ["manufacturer"] = "EcgEdge" },
+            ["device"] =
+                new JsonObject { ["identifiers"] = new JsonArray($"ecgedge_{device}"), ["name"] = $"ECG {device}", ["manufacturer"] = "EcgEdge" },
             ["origin"] = new JsonObject { ["name"] = "EcgEdge" },
             ["state_topic"] = new Topic(device, MessageType.State).ToString(),
             ["availability_topic"] = new Topic(device, MessageType.Status).ToString(),
@@ -52,12 +53,17 @@ internal static class HomeAssistant
     }
 
     // A value that the device withholds must read as unknown, not as the last one.
-    private static JsonObject Add(JsonObject components, string device, string platform, string key, string name) => (JsonObject)(components[key] = new JsonObject
+    private static JsonObject Add(JsonObject components, string device, string platform, string key, string name)
     {
-        ["platform"] = platform,
-        ["name"] = name,
-        ["unique_id"] = $"ecgedge_{device}_{key}",
-        ["value_template"] = $"{{{{ value_json.{key} | default(None) }}}}",
-        ["expire_after"] = ExpireSeconds,
-    });
+        var entity = new JsonObject
+        {
+            ["platform"] = platform,
+            ["name"] = name,
+            ["unique_id"] = $"ecgedge_{device}_{key}",
+            ["value_template"] = "{{ value_json." + key + " | default(None) }}",
+            ["expire_after"] = ExpireSeconds,
+        };
+        components[key] = entity;
+        return entity;
+    }
 }

@@ -20,7 +20,8 @@ internal sealed class OutsideBroker(BrokerLink link, bool shared, int maxPacketB
     private static readonly MessageType[] Stored = [MessageType.Beat, MessageType.Alarm, MessageType.Wave, MessageType.State, MessageType.Status];
 
     private readonly Channel<MqttApplicationMessage> _outgoing =
-        Channel.CreateBounded<MqttApplicationMessage>(new BoundedChannelOptions(ClientLimits.QueuedMessages) { FullMode = BoundedChannelFullMode.DropOldest });
+        Channel.CreateBounded<MqttApplicationMessage>(
+            new BoundedChannelOptions(ClientLimits.QueuedMessages) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private readonly CancellationTokenSource _stop = new();
     private Task _running = Task.CompletedTask;
@@ -100,7 +101,8 @@ internal sealed class OutsideBroker(BrokerLink link, bool shared, int maxPacketB
         MqttApplicationMessage packet = received.ApplicationMessage;
 
         // A retained message is old news, and would pass for a sign of life.
-        if (!packet.Retain && Topic.TryParse(packet.Topic, out Topic topic) && packet.Payload.ToArray() is var payload && !SilenceAlarms.IsOne(topic, payload))
+        if (!packet.Retain && Topic.TryParse(packet.Topic, out Topic topic)
+            && packet.Payload.ToArray() is var payload && !SilenceAlarms.IsOne(topic, payload))
         {
             ingestor.Offer(ingestor.Read(topic, payload));
         }

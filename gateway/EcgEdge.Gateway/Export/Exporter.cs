@@ -36,7 +36,8 @@ internal static class Exporter
         if (DeviceQueries.Find(session, request.Device) is null)
         {
             string[] known = [.. DeviceQueries.After(session, "", DevicesNamedInError).Select(device => device.Id)];
-            throw new InputException($"{database.Engine.Name} has no device '{request.Device}'. {(known.Length == 0 ? "It has none yet" : $"It has {string.Join(", ", known)}")}.");
+            string others = known.Length == 0 ? "none yet" : string.Join(", ", known);
+            throw new InputException($"{database.Engine.Name} has no device '{request.Device}'. It has {others}.");
         }
 
         IEnumerable<StoredBeat> Beats() => BeatQueries.InRange(session, request.Device, request.Range);

@@ -33,7 +33,8 @@ internal static class FhirExport
             json.WriteString("type", "collection");
 
             // Injected signal is not the wearer's.
-            foreach (Observation observation in Minutes(beats.Where(beat => beat.Beat.Number("injected") != 1)).SelectMany(minute => Observe(device, minute)))
+            IEnumerable<StoredBeat> own = beats.Where(beat => beat.Beat.Number("injected") != 1);
+            foreach (Observation observation in Minutes(own).SelectMany(minute => Observe(device, minute)))
             {
                 if (count++ == 0)
                 {

@@ -28,7 +28,8 @@ internal static class WaveformExport
             DateTime start = DateTime.UnixEpoch.AddMilliseconds(first.UtcMs);
             string origin = $"EcgEdge device {request.Device}, boot {stretch.Boot}, from {first.TimeMs} ms; times in UTC{(first.Injected ? "; injected signal" : "")}";
             string length = $"{(stretch.EndMs - first.TimeMs) / 1000} s from {start:u}";
-            StoredRecording Signal() => new(first, WaveQueries.OfBoot(session, request.Device, stretch.Boot, first.TimeMs, stretch.LastStartMs + 1, request.Range));
+            StoredRecording Signal() =>
+                new(first, WaveQueries.OfBoot(session, request.Device, stretch.Boot, first.TimeMs, stretch.LastStartMs + 1, request.Range));
             if (request.Formats.Contains(ExportFormat.Wfdb))
             {
                 using StoredRecording signal = Signal();

@@ -55,7 +55,9 @@ internal sealed class MqttDestination(BrokerLink link) : IDestination
                 return confirmed;
             }
 
-            throw deadline.IsCancellationRequested ? new TimeoutException($"The broker {Name} does not confirm messages.") : new IOException(error.Message, error);
+            throw deadline.IsCancellationRequested
+                ? new TimeoutException($"The broker {Name} does not confirm messages.")
+                : new IOException(error.Message, error);
         }
     }
 

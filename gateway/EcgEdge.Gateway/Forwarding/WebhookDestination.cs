@@ -21,17 +21,20 @@ internal sealed class WebhookDestination : IDestination
         Name = url.WithoutSecrets();
 
         // A redirect could turn the POST into a GET that succeeds with nothing delivered.
-        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !url.IsLoopback, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
+        var handler =
+            new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !url.IsLoopback, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
         if (authorities is not null)
         {
-            handler.SslOptions.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            handler.SslOptions.CertificateChainPolicy =
+                new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
             handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
         }
 
         _http = new HttpClient(handler) { Timeout = TimeSpan.FromSeconds(20) };
         if (url.Credentials() is (string user, var password))
         {
-            _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}")));
+            _http.DefaultRequestHeaders.Authorization =
+                new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}")));
         }
     }
 
@@ -40,7 +43,8 @@ internal sealed class WebhookDestination : IDestination
     public async Task<int> SendAsync(IReadOnlyList<JournalEntry> entries, CancellationToken cancellation)
     {
         string[] items = [.. entries.Take(MessagesForEachRequest).Select(WithItsTopic)];
-        using var request = new HttpRequestMessage(HttpMethod.Post, _url) { Content = new StringContent($"[{string.Join(',', items)}]", Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Post, _url);
+        request.Content = new StringContent($"[{string.Join(',', items)}]", Encoding.UTF8, "application/json");
         using HttpResponseMessage response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         return response.IsSuccessStatusCode ? items.Length : throw new IOException($"{Name} answered {(int)response.StatusCode}.");
     }

@@ -82,14 +82,12 @@ internal sealed class GatewayService : IAsyncDisposable
         Logins logins = Own(new Logins(database, IPAddress.IsLoopback(_settings.Listen)));
         if (logins is { AreRequired: true, HasAccounts: false })
         {
-            throw new InputException($"--listen {_settings.Listen} lets other machines connect, so it needs accounts. Make one with 'ecgedge user add'.");
+            throw new InputException(
+                $"--listen {_settings.Listen} lets other machines connect, so it needs accounts. Make one with 'ecgedge user add'.");
         }
 
         var ingestor = new Ingestor(database, _telemetry);
-        IBroker broker = _settings.Broker is Uri outside
-            ? new OutsideBroker(new BrokerLink(outside, authorities), _settings.Store.Postgres is not null, _settings.MaxPacketBytes, ingestor, _telemetry)
-            : new EmbeddedBroker(
-                ingestor, logins, new(_settings.MaxPacketBytes, _settings.MaxPacketsPerSecond), RetainedMessages.LoadAfterRestart(database, will => ingestor.Offer(will)), _telemetry);
+        IBroker broker = CreateBroker(database, ingestor, logins, authorities);
         CreateForwarders(database, authorities);
         StartIngest(ingestor, broker);
 
@@ -113,11 +111,25 @@ internal sealed class GatewayService : IAsyncDisposable
         }
     }
 
+    private IBroker CreateBroker(Database database, Ingestor ingestor, Logins logins, X509Certificate2Collection? authorities)
+    {
+        if (_settings.Broker is Uri outside)
+        {
+            bool shared = _settings.Store.Postgres is not null;
+            return new OutsideBroker(new BrokerLink(outside, authorities), shared, _settings.MaxPacketBytes, ingestor, _telemetry);
+        }
+
+        List<Message> retained = RetainedMessages.LoadAfterRestart(database, will => ingestor.Offer(will));
+        return new EmbeddedBroker(ingestor, logins, new(_settings.MaxPacketBytes, _settings.MaxPacketsPerSecond), retained, _telemetry);
+    }
+
     private void CreateForwarders(Database database, X509Certificate2Collection? authorities)
     {
         foreach (Uri url in _settings.Forward)
         {
-            IDestination destination = url.Scheme is "mqtt" or "mqtts" ? new MqttDestination(new BrokerLink(url, authorities)) : new WebhookDestination(url, authorities);
+            IDestination destination = url.Scheme is "mqtt" or "mqtts"
+                ? new MqttDestination(new BrokerLink(url, authorities))
+                : new WebhookDestination(url, authorities);
             _forwarders.Add(Own(new Forwarder(database, destination, _telemetry)));
             Cursors.Register(database, destination.Name);
         }
@@ -145,7 +157,9 @@ internal sealed class GatewayService : IAsyncDisposable
         housekeeping.Added += PassOn;
 
         // Each goes on when another fails: retention is what makes room on a full disk.
-        Action[] chores = [logins.Reload, () => broker?.DropRevoked(), housekeeping.ReleaseOverdue, housekeeping.WatchSilence, housekeeping.Trim, housekeeping.ReuseMemory];
+        Action[] chores =
+            [logins.Reload, () => broker?.DropRevoked(), housekeeping.ReleaseOverdue,
+                housekeeping.WatchSilence, housekeeping.Trim, housekeeping.ReuseMemory];
         Run(async stop =>
         {
             using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));

@@ -12,7 +12,8 @@ internal sealed class Housekeeping(GatewaySettings settings, Database database, 
 {
     private const int RoundsForEachCollection = 60;
 
-    private readonly Retention _retention = new(database, settings.KeepFor, settings.KeepBytes, [.. settings.Forward.Select(url => url.WithoutSecrets())]);
+    private readonly Retention _retention =
+        new(database, settings.KeepFor, settings.KeepBytes, [.. settings.Forward.Select(url => url.WithoutSecrets())]);
     private long _rounds;
 
     /// <summary>Raised with the beats and alarms that housekeeping has put into the journals.</summary>

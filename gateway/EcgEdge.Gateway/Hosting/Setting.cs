@@ -20,8 +20,9 @@ internal sealed record Setting(string Name, string? Value, string Help, Func<Gat
     public static Setting MqttPort { get; } = new("mqtt-port", "N", "The embedded broker's port; 0 takes any free one. Default: 1883.",
         (s, text) => s with { MqttPort = Whole(text, 0, IPEndPoint.MaxPort) });
 
-    public static Setting HttpPort { get; } = new("http-port", "N", "The port of the page, the API and MQTT over WebSocket; 0 takes any free one. Default: 8080.",
-        (s, text) => s with { HttpPort = Whole(text, 0, IPEndPoint.MaxPort) });
+    public static Setting HttpPort { get; } =
+        new("http-port", "N", "The port of the page, the API and MQTT over WebSocket; 0 takes any free one. Default: 8080.",
+            (s, text) => s with { HttpPort = Whole(text, 0, IPEndPoint.MaxPort) });
 
     public static IReadOnlyList<Setting> All { get; } =
     [
@@ -38,7 +39,8 @@ internal sealed record Setting(string Name, string? Value, string Help, Func<Gat
         { IsList = true },
         new("tls-cert", "FILE", "A PEM certificate. With it, both ports speak TLS only.", (s, text) => s with { TlsCertificateFile = text }),
         new("tls-key", "FILE", "The certificate's PEM key.", (s, text) => s with { TlsKeyFile = text }),
-        new("ca", "FILE", "PEM certificates that --broker and --forward trust, in place of the system's.", (s, text) => s with { AuthoritiesFile = text }),
+        new("ca", "FILE", "PEM certificates that --broker and --forward trust, in place of the system's.",
+            (s, text) => s with { AuthoritiesFile = text }),
         new("silence-seconds", "N", "Raise device_silent after this long without a message. Default: 30.",
             (s, text) => s with { Silence = TimeSpan.FromSeconds(Whole(text, 1, 86_400)) }),
         new("keep-days", "DAYS", "Delete data this long after it arrived, once it has been forwarded. Default: never.",
@@ -50,7 +52,8 @@ internal sealed record Setting(string Name, string? Value, string Help, Func<Gat
         new("max-packet-bytes", "N", "The largest MQTT packet. Default: 16384.", (s, text) => s with { MaxPacketBytes = Whole(text, 2048, 1 << 20) }),
         new("max-packet-rate", "N", "Packets read from one MQTT client in a second. Default: 5000.",
             (s, text) => s with { MaxPacketsPerSecond = Whole(text, 10, 1_000_000) }),
-        new("max-connections", "N", "Connections on each of MQTT, HTTP and WebSocket. Default: 5000.", (s, text) => s with { MaxConnections = Whole(text, 1, 1_000_000) }),
+        new("max-connections", "N", "Connections on each of MQTT, HTTP and WebSocket. Default: 5000.",
+            (s, text) => s with { MaxConnections = Whole(text, 1, 1_000_000) }),
         new("log-level", "LEVEL", "information, warning, error or none. Default: information.",
             (s, text) => s with { LogLevel = Enum.Parse<LogLevel>(OneOf(text, "information", "warning", "error", "none"), ignoreCase: true) }),
         new("log-format", "FORMAT", "text or json. Default: text.", (s, text) => s with { LogAsJson = OneOf(text, "text", "json") == "json" }),
@@ -69,7 +72,8 @@ internal sealed record Setting(string Name, string? Value, string Help, Func<Gat
             : throw new FormatException($"a number above 0, such as 30 or 0.5, not '{text}'");
 
     private static string OneOf(string text, params string[] words) =>
-        words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw new FormatException($"{string.Join(" or ", words)}, not '{text}'");
+        words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new FormatException($"{string.Join(" or ", words)}, not '{text}'");
 
     // The stock parser would take a port number for an address.
     private static IPAddress Address(string text) =>
@@ -81,5 +85,5 @@ internal sealed record Setting(string Name, string? Value, string Help, Func<Gat
     private static Uri Url(string text, params string[] schemes) =>
         Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && schemes.Contains(url.Scheme) && url.Host.Length > 0
             ? url
-            : throw new FormatException($"an address that starts with {string.Join(" or ", schemes.Select(scheme => scheme + "://"))}, with any special character of a password %-encoded");
+            : throw new FormatException($"an address that starts with {string.Join(":// or ", schemes)}://, with any special character of a password %-encoded");
 }

@@ -60,7 +60,8 @@ internal static class SettingsReader
         }
         catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot read the settings in {file}: {(error is FileNotFoundException ? "there is no such file." : error.GetBaseException().Message)}", error);
+            string cause = error is FileNotFoundException ? "there is no such file." : error.GetBaseException().Message;
+            throw new InputException($"Cannot read the settings in {file}: {cause}", error);
         }
     }
 

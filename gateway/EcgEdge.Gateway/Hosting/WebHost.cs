@@ -59,7 +59,8 @@ internal sealed class WebHost : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
-    private string Url(string scheme, ListenOptions listener) => $"{scheme}{(_settings.TlsCertificateFile is null ? "" : "s")}://{listener.IPEndPoint}";
+    private string Url(string scheme, ListenOptions listener) =>
+        $"{scheme}{(_settings.TlsCertificateFile is null ? "" : "s")}://{listener.IPEndPoint}";
 
     private void ConfigureSockets(SocketTransportOptions sockets)
     {
@@ -80,7 +81,9 @@ internal sealed class WebHost : IAsyncDisposable
         }
         catch (SocketException error)
         {
-            string flag = error.SocketErrorCode == SocketError.AddressNotAvailable ? "--listen" : endpoint.Port == _settings.HttpPort ? "--http-port" : "--mqtt-port";
+            string flag = error.SocketErrorCode == SocketError.AddressNotAvailable ? "--listen"
+                : endpoint.Port == _settings.HttpPort ? "--http-port"
+                : "--mqtt-port";
             throw new IOException($"Cannot listen on {endpoint}: {error.Message}. Choose another {flag}.");
         }
     }
@@ -97,7 +100,8 @@ internal sealed class WebHost : IAsyncDisposable
             kestrel.Listen(_settings.Listen, _settings.MqttPort, listener =>
             {
                 _mqtt = Secured(listener, tls);
-                listener.Run(connection => broker.ServeAsync(connection.Transport.Input, connection.Transport.Output, connection.RemoteEndPoint, connection.Abort));
+                listener.Run(connection =>
+                    broker.ServeAsync(connection.Transport.Input, connection.Transport.Output, connection.RemoteEndPoint, connection.Abort));
             });
         }
 

@@ -14,7 +14,8 @@ internal static class ApiDescription
             {
                 Title = "EcgEdge gateway",
                 Version = "1",
-                Description = "Stored beats, events and waveform. The keys inside state, status, beat and alarm are those of the MQTT messages. EcgEdge is no medical device.",
+                Description = "Stored beats, events and waveform. The keys inside state, status, beat and alarm are those of the MQTT messages. "
+                    + "EcgEdge is no medical device.",
             };
             document.AddComponent<IOpenApiSecurityScheme>("basic", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "basic" });
             document.Security = [new() { [new OpenApiSecuritySchemeReference("basic", document)] = [] }];

@@ -35,7 +35,8 @@ internal static class DeviceEndpoints
                 string? after,
                 long? limit,
                 CancellationToken cancellation) =>
-                database.ReadAsync(session => Beats(session, Find(session, id).Id, new TimeRange(fromUtcMs, toUtcMs), after, Paging.Limit(limit)), cancellation))
+                database.ReadAsync(
+                    session => Beats(session, Find(session, id).Id, new TimeRange(fromUtcMs, toUtcMs), after, Paging.Limit(limit)), cancellation))
             .WithSummary("Beats, oldest first.");
 
         devices.MapGet("/{id}/trends", (
@@ -45,13 +46,14 @@ internal static class DeviceEndpoints
                 [FromQuery(Name = "duration_ms")][Description("Default: an hour.")] long? durationMs,
                 [FromQuery(Name = "step_ms")][Description("Default: a minute.")] long? stepMs,
                 CancellationToken cancellation) =>
-                database.ReadAsync(session => Trends(session, Find(session, id).Id, new TimeRange(fromUtcMs, toUtcMs), durationMs, stepMs), cancellation))
+                database.ReadAsync(
+                    session => Trends(session, Find(session, id).Id, new TimeRange(fromUtcMs, toUtcMs), durationMs, stepMs), cancellation))
             .WithSummary("Heart rate, smoothed QTc and ST, averaged over steps of time. Steps without a beat are left out.");
 
         devices.MapGet("/{id}/waveform", (
                 string id,
                 [Description("Default: the device's latest.")] long? boot,
-                [FromQuery(Name = "from_ms")][Description("In the boot's time. Default: so that the strip ends with the newest sample.")] long? fromMs,
+                [FromQuery(Name = "from_ms")][Description("In the boot's time. Default: so that the strip is the newest.")] long? fromMs,
                 [FromQuery(Name = "duration_ms")][Description("Default: 10 s.")] long? durationMs,
                 CancellationToken cancellation) =>
                 database.ReadAsync(session => Waveform(session, Find(session, id), boot, fromMs, durationMs), cancellation))
@@ -62,7 +64,8 @@ internal static class DeviceEndpoints
         ? Paging.Of(DeviceQueries.After(session, after ?? "", limit + 1), limit, device => device.Id)
         : throw new BadHttpRequestException("after must be the next of an earlier page.");
 
-    private static Device Find(SqlSession session, string id) => DeviceQueries.Find(session, id) ?? throw Problems.NotFound("No device of this id has been heard.");
+    private static Device Find(SqlSession session, string id) =>
+        DeviceQueries.Find(session, id) ?? throw Problems.NotFound("No device of this id has been heard.");
 
     private static Page<StoredBeat> Beats(SqlSession session, string id, TimeRange range, string? after, int limit)
     {
@@ -77,7 +80,8 @@ internal static class DeviceEndpoints
 
     private static Trends Trends(SqlSession session, string id, TimeRange asked, long? durationMs, long? stepMs)
     {
-        long to = Problems.InRange(asked.ToUtcMs, "to_utc_ms", 0, MessageParser.MaxTimeMs) ?? (BeatQueries.NewestUtcMs(session, id) + 1) ?? Clock.NowMs;
+        long to = Problems.InRange(asked.ToUtcMs, "to_utc_ms", 0, MessageParser.MaxTimeMs)
+            ?? (BeatQueries.NewestUtcMs(session, id) + 1) ?? Clock.NowMs;
         long from = Problems.InRange(asked.FromUtcMs, "from_utc_ms", to - LongestTrendMs, long.MaxValue)
             ?? (to - (Problems.InRange(durationMs, "duration_ms", 1, LongestTrendMs) ?? HourMs));
         long leastStep = Math.Max(1000, (to - from) / MostTrendPoints);

@@ -29,7 +29,8 @@ internal sealed class Gate(Logins logins, Telemetry telemetry)
         if (!(mqtt && logins.AreRequired) && IsFromAnotherSite(request))
         {
             telemetry.Refused("origin", context.Connection.RemoteIpAddress, "the request comes from another site's page, or names another host");
-            await Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "Only this gateway's own page may use it from a browser. Without accounts, its name must be localhost or a loopback address.");
+            await Problems.WriteAsync(context, StatusCodes.Status403Forbidden,
+                "Only this gateway's own page may use it from a browser. Without accounts, its name must be localhost or a loopback address.");
             return;
         }
 
@@ -54,7 +55,8 @@ internal sealed class Gate(Logins logins, Telemetry telemetry)
     {
         // Another site can point its own name at 127.0.0.1. The browser has no login for that name, but with no accounts none is needed.
         string host = request.Host.Host;
-        if (!logins.AreRequired && !host.Equals("localhost", StringComparison.OrdinalIgnoreCase) && !(IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address)))
+        if (!logins.AreRequired && !host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            && !(IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address)))
         {
             return true;
         }
@@ -65,7 +67,8 @@ internal sealed class Gate(Logins logins, Telemetry telemetry)
         {
             "same-origin" or "none" => false,
             "" => request.Headers.Origin is [string origin, ..]
-                && !(Uri.TryCreate(origin, UriKind.Absolute, out Uri? site) && site.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)),
+                && !(Uri.TryCreate(origin, UriKind.Absolute, out Uri? site)
+                    && site.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)),
             _ => !followsLink,
         };
     }

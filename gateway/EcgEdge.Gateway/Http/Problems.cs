@@ -7,7 +7,8 @@ namespace EcgEdge.Gateway.Http;
 /// <summary>Answers a request that cannot be served with a problem document (RFC 9457) that names the cause.</summary>
 internal static class Problems
 {
-    public static Task WriteAsync(HttpContext context, int status, string detail) => TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+    public static Task WriteAsync(HttpContext context, int status, string detail) =>
+        TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
 
     public static BadHttpRequestException NotFound(string detail) => new(detail, StatusCodes.Status404NotFound);
 
@@ -23,7 +24,8 @@ internal static class Problems
             if (context.Response is { HasStarted: false, StatusCode: >= 400 and int status })
             {
                 // The router and the binding of parameters answer with a bare status.
-                await WriteAsync(context, status, status == StatusCodes.Status400BadRequest ? "Times, limits and numeric ids must be whole numbers." : "See /openapi/v1.json for the routes.");
+                bool unbound = status == StatusCodes.Status400BadRequest;
+                await WriteAsync(context, status, unbound ? "Times, limits and numeric ids must be whole numbers." : "See /openapi/v1.json for the routes.");
             }
         }
         catch (BadHttpRequestException error) when (!context.Response.HasStarted)
@@ -32,7 +34,8 @@ internal static class Problems
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
-            await WriteAsync(context, error is DbException ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status500InternalServerError, FaultState.Describe(error));
+            await WriteAsync(context, error is DbException ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status500InternalServerError,
+                FaultState.Describe(error));
         }
     }
 }

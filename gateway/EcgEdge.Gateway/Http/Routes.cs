@@ -60,7 +60,8 @@ internal static class Routes
     }
 
     private static Task SendPageFileAsync(HttpContext context, string file, string type) =>
-        TypedResults.Stream(typeof(Routes).Assembly.GetManifestResourceStream($"EcgEdge.Gateway.Page.{file}")!, $"{type}; charset=utf-8").ExecuteAsync(context);
+        TypedResults.Stream(typeof(Routes).Assembly.GetManifestResourceStream($"EcgEdge.Gateway.Page.{file}")!, $"{type}; charset=utf-8")
+            .ExecuteAsync(context);
 
     private static async Task ServeMqttAsync(HttpContext context, EmbeddedBroker broker)
     {

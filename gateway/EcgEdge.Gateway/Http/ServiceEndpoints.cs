@@ -37,7 +37,8 @@ internal static class ServiceEndpoints
     }
 
     private static Task<Page<ForwardingReport>> ForwardingAsync(WebParts parts, CancellationToken cancellation) =>
-        parts.Database.ReadAsync(session => new Page<ForwardingReport>([.. parts.Forwarders.Select(forwarder => forwarder.Report(session))], null), cancellation);
+        parts.Database.ReadAsync(
+            session => new Page<ForwardingReport>([.. parts.Forwarders.Select(forwarder => forwarder.Report(session))], null), cancellation);
 
     private static Page<RejectedMessage> Rejected(SqlSession session) => new(
         session.Query(

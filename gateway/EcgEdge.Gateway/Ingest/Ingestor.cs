@@ -36,7 +36,9 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
     public Message Read(Topic topic, byte[] payload)
     {
         // An empty message is how MQTT deletes a retained one.
-        Message message = payload.Length == 0 && topic.IsRetained ? new Message(topic, payload, Clock.NowMs) : MessageParser.Parse(topic, payload, Clock.NowMs);
+        Message message = payload.Length == 0 && topic.IsRetained
+            ? new Message(topic, payload, Clock.NowMs)
+            : MessageParser.Parse(topic, payload, Clock.NowMs);
         telemetry.Received(message);
         return message;
     }

@@ -19,7 +19,8 @@ internal static class MessageParser
     private const int MaxKeyLength = 64;
     private const int MaxWordLength = 32;
 
-    private static readonly SearchValues<byte> WordCharacters = SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"u8);
+    private static readonly SearchValues<byte> WordCharacters =
+        SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"u8);
 
     private static readonly FrozenDictionary<string, Field>.AlternateLookup<ReadOnlySpan<char>> Fields =
         Enum.GetValues<Field>().ToFrozenDictionary(KeyOf, StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
@@ -106,7 +107,8 @@ internal static class MessageParser
         switch (key)
         {
             case "kind" or "cause" or "class" or "t_shape":
-                if (json.TokenType != JsonTokenType.String || json.ValueSpan.Length is 0 or > MaxWordLength || json.ValueSpan.ContainsAnyExcept(WordCharacters))
+                if (json.TokenType != JsonTokenType.String || json.ValueSpan.Length is 0 or > MaxWordLength
+                    || json.ValueSpan.ContainsAnyExcept(WordCharacters))
                 {
                     return $"{key} must be one word";
                 }
@@ -114,7 +116,9 @@ internal static class MessageParser
                 message.Kind = key is "kind" ? json.GetString() : message.Kind;
                 return null;
             case "samples":
-                return json.TokenType == JsonTokenType.String && IsText(ref json) && IsSamples(ref json) ? null : "samples must be base64 of 16-bit values";
+                return json.TokenType == JsonTokenType.String && IsText(ref json) && IsSamples(ref json)
+                    ? null
+                    : "samples must be base64 of 16-bit values";
             case "uv_per_count":
                 return json.TokenType == JsonTokenType.Number && json.TryGetDouble(out double scale) && scale is > 0 and <= 1000
                     ? null
@@ -134,7 +138,8 @@ internal static class MessageParser
 
     // Some JSON writers escape base64's '/' and '+'.
     private static bool IsSamples(ref Utf8JsonReader json) =>
-        (json.ValueIsEscaped ? Base64.IsValid(json.GetString(), out int bytes) : Base64.IsValid(json.ValueSpan, out bytes)) && bytes > 0 && bytes % 2 == 0;
+        (json.ValueIsEscaped ? Base64.IsValid(json.GetString(), out int bytes) : Base64.IsValid(json.ValueSpan, out bytes))
+            && bytes > 0 && bytes % 2 == 0;
 
     private static bool IsText(ref Utf8JsonReader json)
     {

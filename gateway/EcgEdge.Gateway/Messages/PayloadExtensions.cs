@@ -6,7 +6,9 @@ namespace EcgEdge.Gateway.Messages;
 internal static class PayloadExtensions
 {
     public static long? Number(this JsonElement payload, string key) =>
-        payload.TryGetProperty(key, out JsonElement value) && value.ValueKind == JsonValueKind.Number && value.TryGetInt64(out long number) ? number : null;
+        payload.TryGetProperty(key, out JsonElement value) && value.ValueKind == JsonValueKind.Number && value.TryGetInt64(out long number)
+            ? number
+            : null;
 
     /// <summary>A word as it is, and a number as the device wrote it.</summary>
     public static string? Text(this JsonElement payload, string key) => payload.TryGetProperty(key, out JsonElement value) ? value.ToString() : null;

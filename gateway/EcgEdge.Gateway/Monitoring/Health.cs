@@ -18,6 +18,7 @@ internal sealed class Health(IReadOnlyList<FaultState> store, FaultState broker,
     {
         static int Work(IEnumerable<FaultState> parts) => parts.All(part => part.Cause is null) ? 1 : 0;
         (int storing, int listening, int forwarding) = (Work(store), Work([broker]), Work(forwarders.Select(forwarder => forwarder.State)));
-        return new HealthReport(storing + listening < 2 ? HealthReport.Unhealthy : forwarding == 0 ? "degraded" : "healthy", storing, listening, forwarding);
+        return new HealthReport(
+            storing + listening < 2 ? HealthReport.Unhealthy : forwarding == 0 ? "degraded" : "healthy", storing, listening, forwarding);
     }
 }

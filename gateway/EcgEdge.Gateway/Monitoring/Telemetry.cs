@@ -27,14 +27,16 @@ internal sealed class Telemetry
         _refused = metrics.CreateCounter("ecgedge_refused_total", "Logins, packets and requests refused.", "reason");
         Stored = metrics.CreateCounter("ecgedge_stored_total", "Beats and alarms newly stored.");
         Repeats = metrics.CreateCounter("ecgedge_repeats_total", "Beats and alarms ignored because they were stored already.");
-        Shed = metrics.CreateCounter("ecgedge_shed_total", "Messages not taken because the store was behind or failing. Devices resend beats and alarms.");
+        Shed = metrics.CreateCounter(
+            "ecgedge_shed_total", "Messages not taken because the store was behind or failing. Devices resend beats and alarms.");
         CommitSeconds = metrics.CreateHistogram(
             "ecgedge_commit_seconds", "Time to store one batch.", new HistogramConfiguration { Buckets = Histogram.ExponentialBuckets(0.001, 4, 7) });
         Connections = metrics.CreateGauge("ecgedge_mqtt_connections", "Clients connected to the embedded broker.");
         Healthy = metrics.CreateGauge("ecgedge_healthy", "1 while the store and the broker work.");
         ForwardPending = metrics.CreateGauge("ecgedge_forward_pending", "Beats and alarms that a destination has yet to confirm.", "destination");
         ForwardLagSeconds = metrics.CreateGauge("ecgedge_forward_lag_seconds", "Age of the oldest of those.", "destination");
-        ForwardDropped = metrics.CreateGauge("ecgedge_forward_dropped", "Beats and alarms that retention deleted before a destination had them.", "destination");
+        ForwardDropped =
+            metrics.CreateGauge("ecgedge_forward_dropped", "Beats and alarms that retention deleted before a destination had them.", "destination");
         DotNetStats.Register(Registry);
     }
 

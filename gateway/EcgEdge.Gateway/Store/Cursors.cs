@@ -25,7 +25,8 @@ internal static class Cursors
         session.Number("SELECT position FROM cursors WHERE destination = $1 AND journal = $2", destination, journal.Table);
 
     public static void Advance(SqlSession session, string destination, Journal journal, long position) =>
-        session.Execute("UPDATE cursors SET position = $3 WHERE destination = $1 AND journal = $2 AND position < $3", destination, journal.Table, position);
+        session.Execute(
+            "UPDATE cursors SET position = $3 WHERE destination = $1 AND journal = $2 AND position < $3", destination, journal.Table, position);
 
     public static Lag LagOf(SqlSession session, string destination, Journal journal)
     {

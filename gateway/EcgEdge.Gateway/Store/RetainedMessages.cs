@@ -15,7 +15,8 @@ internal static class RetainedMessages
     {
         List<Message> messages = database.Read(session => session.Query(
             "SELECT device, type, payload FROM retained",
-            row => MessageParser.Parse(new Topic(row.GetString(0), Enum.Parse<MessageType>(row.GetString(1), ignoreCase: true)), Encoding.UTF8.GetBytes(row.GetString(2)), 0)));
+            row => MessageParser.Parse(new Topic(row.GetString(0), Enum.Parse<MessageType>(row.GetString(1), ignoreCase: true)),
+                Encoding.UTF8.GetBytes(row.GetString(2)), 0)));
         for (int i = 0; i < messages.Count; i++)
         {
             if (messages[i].Topic.Type == MessageType.Status && messages[i][Field.Online] == 1)

@@ -30,7 +30,8 @@ internal sealed class Retention(Database database, TimeSpan? maxAge, long? maxBy
             row => new Unforwarded(row.GetString(0), slice.Journal, last.Position - row.GetInt64(1)),
             table,
             last.Position);
-        session.Execute("UPDATE cursors SET dropped = dropped + $2 - position, position = $2 WHERE journal = $1 AND position < $2", table, last.Position);
+        session.Execute(
+            "UPDATE cursors SET dropped = dropped + $2 - position, position = $2 WHERE journal = $1 AND position < $2", table, last.Position);
         session.Execute($"DELETE FROM {table} WHERE position <= $1", last.Position);
         session.Execute("UPDATE journals SET bytes = bytes - $1 WHERE name = $2", slice.Rows.Sum(row => row.Bytes), table);
         return passed;
@@ -62,7 +63,8 @@ internal sealed class Retention(Database database, TimeSpan? maxAge, long? maxBy
         foreach (Journal journal in new[] { Journal.Alarms, Journal.Waves, Journal.Beats })
         {
             long forwarded = destinations.Min(destination => Cursors.Position(session, destination, journal)) ?? long.MaxValue;
-            List<Row> rows = [.. Oldest(session, journal).TakeWhile(row => row.ReceivedMs < nowMs - age.TotalMilliseconds && row.Position <= forwarded)];
+            List<Row> rows =
+                [.. Oldest(session, journal).TakeWhile(row => row.ReceivedMs < nowMs - age.TotalMilliseconds && row.Position <= forwarded)];
             if (rows.Count > 0)
             {
                 return new Slice(journal, rows);

@@ -71,7 +71,9 @@ internal static class Schema
         List<string> tables = session.Query(engine.ListTables, row => row.GetString(0));
         if (!tables.Contains("journals") || !tables.Contains("schema_version"))
         {
-            return tables.Count == 0 ? 0 : throw new InputException($"{engine.Name} holds another program's tables. Give EcgEdge a database of its own.");
+            return tables.Count == 0
+                ? 0
+                : throw new InputException($"{engine.Name} holds another program's tables. Give EcgEdge a database of its own.");
         }
 
         long version = session.Number("SELECT version FROM schema_version") ?? 0;

@@ -12,7 +12,8 @@ internal static class Figures
 
     /// <summary>A line of /proc/PID/status, such as VmRSS, in millions of bytes.</summary>
     public static double Megabytes(int processId, string key) => Math.Round(
-        double.Parse(File.ReadLines($"/proc/{processId}/status").Single(line => line.StartsWith(key + ":", StringComparison.Ordinal))[(key.Length + 1)..^2], CultureInfo.InvariantCulture) * 1024 / 1e6, 1);
+        double.Parse(File.ReadLines($"/proc/{processId}/status").Single(line =>
+            line.StartsWith(key + ":", StringComparison.Ordinal))[(key.Length + 1)..^2], CultureInfo.InvariantCulture) * 1024 / 1e6, 1);
 
     public static TimeSpan CpuTime(int processId)
     {

@@ -22,13 +22,16 @@ internal static class GatewayBenchmarks
         var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
         return new Command("gateway", "Measures the gateway.")
         {
-            Measure(new("idle", "The time until it takes a connection, and its memory with nothing to do."), async _ => await IdleBenchmark.RunAsync()),
+            Measure(
+                new("idle", "The time until it takes a connection, and its memory with nothing to do."), async _ => await IdleBenchmark.RunAsync()),
             Measure(
                 new("load", "Many devices at 75 bpm: memory, alarm delay, and whether every beat is stored.") { devices, seconds, noWave, postgres },
-                parsed => WithStoreAsync(parsed.GetValue(postgres), async store => await LoadBenchmark.RunAsync(await store(), parsed.GetValue(devices), parsed.GetValue(seconds), !parsed.GetValue(noWave)))),
+                parsed => WithStoreAsync(parsed.GetValue(postgres), async store =>
+                    await LoadBenchmark.RunAsync(await store(), parsed.GetValue(devices), parsed.GetValue(seconds), !parsed.GetValue(noWave)))),
             Measure(
                 new("peak", "The highest rate of durable beats, beside Mosquitto relaying the same load.") { seconds, postgres },
-                parsed => WithStoreAsync(parsed.GetValue(postgres), async store => await PeakBenchmark.RunAsync(await store(), parsed.GetValue(seconds)))),
+                parsed =>
+                    WithStoreAsync(parsed.GetValue(postgres), async store => await PeakBenchmark.RunAsync(await store(), parsed.GetValue(seconds)))),
             Measure(
                 new("queries", "The time of each API query on a store, and on one ten times its size.") { postgres },
                 parsed => WithStoreAsync(parsed.GetValue(postgres), async store => await QueryBenchmark.RunAsync(await store(), await store()))),
@@ -56,7 +59,8 @@ internal static class GatewayBenchmarks
         // More than a replay gets through between two kills.
         const int PassesForEachKill = 8;
         using var folder = new TempFolder();
-        using var recording = new SyntheticRecording(new Scenario([.. Enumerable.Repeat(Scenario.Demo.Scenes, (kills + 1) * PassesForEachKill).SelectMany(scenes => scenes)]), 250, seed);
+        using var recording = new SyntheticRecording(
+            new Scenario([.. Enumerable.Repeat(Scenario.Demo.Scenes, (kills + 1) * PassesForEachKill).SelectMany(scenes => scenes)]), 250, seed);
         WfdbWriter.Write(folder["soak"], recording);
         return await KillTrial.RunAsync(folder["soak"], kills, seed);
     }

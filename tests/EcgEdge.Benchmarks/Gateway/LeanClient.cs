@@ -42,7 +42,8 @@ internal sealed class LeanClient : IDisposable
     public void Publish(byte[] topic, byte[] payload, bool atLeastOnce = false, bool retain = false)
     {
         _packetId = (ushort)((_packetId % ushort.MaxValue) + 1);
-        Add((byte)(0x30 | (atLeastOnce ? 2 : 0) | (retain ? 1 : 0)), atLeastOnce ? [.. topic, (byte)(_packetId >> 8), (byte)_packetId] : topic, payload);
+        Add((byte)(0x30 | (atLeastOnce ? 2 : 0) | (retain ? 1 : 0)),
+            atLeastOnce ? [.. topic, (byte)(_packetId >> 8), (byte)_packetId] : topic, payload);
     }
 
     public void Flush()

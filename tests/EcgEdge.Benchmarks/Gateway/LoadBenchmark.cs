@@ -29,7 +29,8 @@ internal sealed class LoadBenchmark
         for (int index = 0; index < devices; index++)
         {
             var device = new Sender($"d{index}", phase: (double)index / devices, run);
-            device.Client = await LeanClient.ConnectAsync(gateway.MqttPort, device.Id, [$"ecgedge/{device.Id}/ack", $"ecgedge/{device.Id}/config"], device.TakeAck);
+            device.Client = await LeanClient.ConnectAsync(
+                gateway.MqttPort, device.Id, [$"ecgedge/{device.Id}/ack", $"ecgedge/{device.Id}/config"], device.TakeAck);
             run._devices.Add(device);
         }
 

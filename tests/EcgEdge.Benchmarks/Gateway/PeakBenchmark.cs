@@ -39,7 +39,8 @@ internal static class PeakBenchmark
         using var progress = new AutoResetEvent(false);
         using LeanClient subscriber = await LeanClient.ConnectAsync(port, $"watch{turn}", ["ecgedge/+/beat"], (topic, _) =>
         {
-            if (Utf8Parser.TryParse(topic["ecgedge/".Length..], out int number, out int _) && number / Devices == turn && ++seen[number % Devices] % (Window / 4) == 0)
+            if (Utf8Parser.TryParse(topic["ecgedge/".Length..], out int number, out int _)
+                && number / Devices == turn && ++seen[number % Devices] % (Window / 4) == 0)
             {
                 progress.Set();
             }

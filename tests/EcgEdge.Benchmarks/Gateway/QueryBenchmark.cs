@@ -42,7 +42,8 @@ internal static class QueryBenchmark
                 times.Add((await TimeAsync(onSmall, path), await TimeAsync(onLarge, path)));
             }
 
-            (double smallMs, double largeMs) = (Figures.Percentile(times.Select(time => time.Small), 50), Figures.Percentile(times.Select(time => time.Large), 50));
+            (double smallMs, double largeMs) =
+                (Figures.Percentile(times.Select(time => time.Small), 50), Figures.Percentile(times.Select(time => time.Large), 50));
             figures[name] = new { SmallMs = smallMs, Ratio = Math.Round(largeMs / smallMs, 2) };
         }
 

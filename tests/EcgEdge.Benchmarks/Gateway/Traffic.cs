@@ -38,7 +38,9 @@ internal static class Traffic
 
     /// <summary>The number after a key, given with its quotes and colon.</summary>
     public static long Read(ReadOnlySpan<byte> payload, ReadOnlySpan<byte> key) =>
-        System.Buffers.Text.Utf8Parser.TryParse(payload[(payload.IndexOf(key) + key.Length)..], out long value, out _) ? value : throw new FormatException("A message lacks a number.");
+        System.Buffers.Text.Utf8Parser.TryParse(payload[(payload.IndexOf(key) + key.Length)..], out long value, out _)
+            ? value
+            : throw new FormatException("A message lacks a number.");
 
     private static byte[] Bytes(string text) => Encoding.ASCII.GetBytes(text);
 }

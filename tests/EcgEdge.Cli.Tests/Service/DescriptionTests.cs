@@ -28,7 +28,8 @@ public sealed partial class DescriptionTests : ServiceTest
         using (Ecgedge.Start("replay", record, "--broker", gateway.MqttUrl, "--device", "d2", "--allow-inject"))
         {
             await subscriber.LineAsync("ecgedge/d2/status {");
-            (await ChildProcess.RunAsync("mosquitto_pub", "-h", "127.0.0.1", "-p", $"{gateway.MqttPort}", "-t", "ecgedge/d2/config", "-m", """{"v":1,"mains_hz":50}""")).Succeeded();
+            (await ChildProcess.RunAsync("mosquitto_pub", "-h", "127.0.0.1", "-p", $"{gateway.MqttPort}",
+                "-t", "ecgedge/d2/config", "-m", """{"v":1,"mains_hz":50}""")).Succeeded();
             using ChildProcess inject = Ecgedge.Start("inject", record, "--broker", gateway.MqttUrl, "--device", "d2");
             await subscriber.LineAsync("ecgedge/d2/inject_ack {");
         }
@@ -46,9 +47,11 @@ public sealed partial class DescriptionTests : ServiceTest
         }
 
         // Home Assistant gets an entity for each alarm that a device really reports.
-        JsonElement entities = JsonElement.Parse(Mosquitto.Payloads(subscriber, "homeassistant/device/ecgedge_d1/config")[0]).GetProperty("components");
+        JsonElement entities = JsonElement.Parse(Mosquitto.Payloads(subscriber, "homeassistant/device/ecgedge_d1/config")[0])
+            .GetProperty("components");
         Assert.Equal(
-            messages["state"].SelectMany(state => state.EnumerateObject().Select(key => key.Name)).Except(["v", "boot", "t_ms", "utc_ms", "injected"]).Order(),
+            messages["state"].SelectMany(state => state.EnumerateObject().Select(key => key.Name))
+                .Except(["v", "boot", "t_ms", "utc_ms", "injected"]).Order(),
             entities.EnumerateObject().Select(entity => entity.Name).Order());
     }
 
@@ -61,11 +64,13 @@ public sealed partial class DescriptionTests : ServiceTest
 
     [Fact]
     public void The_manual_lists_exactly_the_gateways_settings() =>
-        Assert.Equal(Setting.All.Select(setting => setting.Name).Order(), SettingRow().Matches(Read("docs/gateway.md")).Select(row => row.Groups[1].Value).Order());
+        Assert.Equal(Setting.All.Select(setting => setting.Name).Order(), SettingRow()
+            .Matches(Read("docs/gateway.md")).Select(row => row.Groups[1].Value).Order());
 
     [Fact]
     public void The_settings_file_for_systemd_is_valid() =>
-        Assert.Equal("/var/lib/ecgedge", SettingsReader.Read(Path.Combine(Repository.Root, "deploy/gateway.json"), new Dictionary<Setting, string[]>()).Store.Folder);
+        Assert.Equal("/var/lib/ecgedge",
+            SettingsReader.Read(Path.Combine(Repository.Root, "deploy/gateway.json"), new Dictionary<Setting, string[]>()).Store.Folder);
 
     private static string Read(string path) => File.ReadAllText(Path.Combine(Repository.Root, path));
 

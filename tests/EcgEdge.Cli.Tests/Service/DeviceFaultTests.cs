@@ -50,7 +50,8 @@ public sealed class DeviceFaultTests : ServiceTest
         await gateway.Process.LineAsync("Device d1 cleared device_silent");
 
         List<string> expected = [.. StoredResults.Lines((await StoredResults.AnalyzeAsync(record)).Beats)];
-        List<List<string>> boots = [.. (await StoredResults.ExportAsync("d1", "--data", Data)).Beats.GroupBy(beat => beat["boot"], (_, beats) => StoredResults.Lines(beats).ToList())];
+        List<List<string>> boots = [.. (await StoredResults.ExportAsync("d1", "--data", Data))
+            .Beats.GroupBy(beat => beat["boot"], (_, beats) => StoredResults.Lines(beats).ToList())];
         Assert.Equal([expected[..boots[0].Count], expected], boots);
     }
 

@@ -23,9 +23,11 @@ public sealed class GatewayFaultTests : ServiceTest
         string unshare = Prerequisite.Program("unshare", "util-linux");
         const string Mount = "mount -t tmpfs -o size=48m none \"$0\"";
         Directory.CreateDirectory(Data);
-        Prerequisite.Require((await ChildProcess.RunAsync(unshare, "-rm", "sh", "-c", Mount, Data)).Status == 0, "This system allows no user namespaces.");
+        Prerequisite.Require(
+            (await ChildProcess.RunAsync(unshare, "-rm", "sh", "-c", Mount, Data)).Status == 0, "This system allows no user namespaces.");
         using GatewayProcess gateway = await GatewayProcess.StartAsync(
-            start => new ProcessStartInfo(unshare, ["-rm", "sh", "-c", $"{Mount} && exec \"$@\"", Data, start.FileName, .. start.ArgumentList]), "--data", Data);
+            start => new ProcessStartInfo(unshare, ["-rm", "sh", "-c", $"{Mount} && exec \"$@\"", Data, start.FileName, .. start.ArgumentList]),
+                "--data", Data);
         string seenFromHere = $"/proc/{gateway.Process.Id}/root{Data}";
         Assert.NotEqual(0, (await ChildProcess.RunAsync("dd", "if=/dev/zero", $"of={seenFromHere}/ballast", "bs=1M", "count=49")).Status);
         (await ChildProcess.RunAsync("truncate", "-s", "-300K", $"{seenFromHere}/ballast")).Succeeded();

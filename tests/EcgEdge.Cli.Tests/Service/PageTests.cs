@@ -34,7 +34,8 @@ public sealed partial class PageTests(Chromium chromium) : ServiceTest, IClassFi
 
         await page.GotoAsync(address);
         await Expect(page.Locator("#empty")).ToBeVisibleAsync();
-        using ChildProcess replay = Ecgedge.Start("replay", Synthetic(passes: 40), "--broker", gateway.MqttUrl, "--device", "d1", "--speed", "20", "--username", "d1", "--password", devicePassword);
+        using ChildProcess replay = Ecgedge.Start("replay", Synthetic(passes: 40), "--broker", gateway.MqttUrl,
+            "--device", "d1", "--speed", "20", "--username", "d1", "--password", devicePassword);
 
         await Expect(page.Locator("#freshness")).ToHaveTextAsync("Live");
         await Expect(page.Locator("#hr_bpm")).ToHaveTextAsync(Digits());

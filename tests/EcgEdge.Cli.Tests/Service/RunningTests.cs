@@ -49,8 +49,10 @@ public sealed class RunningTests : ServiceTest
         Finished samePort = await Ecgedge.RunAsync("gateway", "--data", Folder["other"], "--mqtt-port", $"{first.MqttPort}", "--http-port", "0");
 
         Assert.Equal((1, 1), (sameFolder.Status, samePort.Status));
-        Assert.Equal([$"ecgedge: Another gateway is using {Data}. Stop it, or give this one another --data folder."], sameFolder.Errors.Concat(sameFolder.Output));
-        Assert.Equal([$"ecgedge: Cannot listen on 127.0.0.1:{first.MqttPort}: Address already in use. Choose another --mqtt-port."], samePort.Errors.Concat(samePort.Output));
+        Assert.Equal([$"ecgedge: Another gateway is using {Data}. Stop it, or give this one another --data folder."],
+            sameFolder.Errors.Concat(sameFolder.Output));
+        Assert.Equal([$"ecgedge: Cannot listen on 127.0.0.1:{first.MqttPort}: Address already in use. Choose another --mqtt-port."],
+            samePort.Errors.Concat(samePort.Output));
     }
 
     [Fact]
@@ -70,7 +72,8 @@ public sealed class RunningTests : ServiceTest
 
         Finished finished = (await gateway.Process.FinishAsync()).Succeeded();
         JsonElement listening = JsonElement.Parse(Assert.Single(finished.Output)).GetProperty("State");
-        Assert.Equal((gateway.MqttUrl, Path.Combine(Data, "ecgedge.db")), (listening.GetProperty("Mqtt").GetString(), listening.GetProperty("Store").GetString()));
+        Assert.Equal((gateway.MqttUrl, Path.Combine(Data, "ecgedge.db")), (listening.GetProperty("Mqtt")
+            .GetString(), listening.GetProperty("Store").GetString()));
         Assert.Equal(["ecgedge.db", "gateway.lock"], Directory.GetFiles(Data).Select(Path.GetFileName).Order());
     }
 
@@ -83,7 +86,8 @@ public sealed class RunningTests : ServiceTest
     {
         File.WriteAllText(Folder["s.json"], json);
 
-        Assert.StartsWith(message.Replace("FILE", Folder["s.json"]), Assert.Throws<Records.InputException>(() => SettingsReader.Read(Folder["s.json"], new Dictionary<Setting, string[]>())).Message);
+        Assert.StartsWith(message.Replace("FILE", Folder["s.json"]), Assert.Throws<Records.InputException>(() =>
+            SettingsReader.Read(Folder["s.json"], new Dictionary<Setting, string[]>())).Message);
     }
 
     [Fact]
@@ -93,7 +97,8 @@ public sealed class RunningTests : ServiceTest
         Setting forward = Setting.All.Single(setting => setting.Name == "forward");
 
         GatewaySettings fromFile = SettingsReader.Read(Folder["s.json"], new Dictionary<Setting, string[]>());
-        GatewaySettings withFlag = SettingsReader.Read(Folder["s.json"], new Dictionary<Setting, string[]> { [forward] = ["mqtt://127.0.0.1:3"], [Setting.Data] = ["here"] });
+        GatewaySettings withFlag = SettingsReader.Read(
+            Folder["s.json"], new Dictionary<Setting, string[]> { [forward] = ["mqtt://127.0.0.1:3"], [Setting.Data] = ["here"] });
 
         Assert.Equal((true, 500_000L), (fromFile.HomeAssistant, fromFile.KeepBytes));
         Assert.Equal([1, 2], fromFile.Forward.Select(url => url.Port));
@@ -105,7 +110,8 @@ public sealed class RunningTests : ServiceTest
     public async Task A_device_replays_with_the_password_that_user_add_printed_and_a_live_backup_holds_its_beats()
     {
         string password = (await Ecgedge.RunAsync("user", "add", "d1", "--role", "device", "--data", Data)).Succeeded().Output.Single();
-        (await ChildProcess.RunAsync(Ecgedge.StartInfo("user", "add", "ann", "--role", "viewer", "--password-stdin", "--data", Data), "long enough\r\n")).Succeeded();
+        (await ChildProcess.RunAsync(Ecgedge.StartInfo("user", "add", "ann", "--role", "viewer", "--password-stdin", "--data", Data),
+            "long enough\r\n")).Succeeded();
         using GatewayProcess gateway = await GatewayProcess.StartAsync("--data", Data);
         using ChildProcess viewer = await Mosquitto.SubscribeAsync(gateway.MqttPort, "#", "-u", "ann", "-P", "long enough");
         string[] replay = ["replay", Synthetic(passes: 1), "--broker", gateway.MqttUrl, "--device", "d1", "--speed", "max"];
@@ -127,7 +133,8 @@ public sealed class RunningTests : ServiceTest
         systemd.Bind(new UnixDomainSocketEndPoint(Folder["notify"]));
 
         using GatewayProcess gateway = await GatewayProcess.StartAsync(
-            start => new ProcessStartInfo(start.FileName, start.ArgumentList) { Environment = { ["NOTIFY_SOCKET"] = Folder["notify"] } }, "--data", Data);
+            start =>
+                new ProcessStartInfo(start.FileName, start.ArgumentList) { Environment = { ["NOTIFY_SOCKET"] = Folder["notify"] } }, "--data", Data);
 
         byte[] said = new byte[64];
         Assert.Equal("READY=1", Encoding.ASCII.GetString(said, 0, await systemd.ReceiveAsync(said).WaitAsync(Wait.Deadline)));

@@ -27,7 +27,8 @@ public abstract class ServiceTest : IDisposable
     /// <summary>Writes the demo's scenario several times over as a record. Each pass has about 125 beats and two alarms.</summary>
     protected string Synthetic(int passes)
     {
-        using var recording = new SyntheticRecording(new Scenario([.. Enumerable.Repeat(Scenario.Demo.Scenes, passes).SelectMany(scenes => scenes)]), rateHz: 250);
+        using var recording =
+            new SyntheticRecording(new Scenario([.. Enumerable.Repeat(Scenario.Demo.Scenes, passes).SelectMany(scenes => scenes)]), rateHz: 250);
         WfdbWriter.Write(Folder[$"passes{passes}"], recording);
         return Folder[$"passes{passes}"];
     }

@@ -22,7 +22,8 @@ public sealed class SeveralGatewaysTests(Postgres server) : ServiceTest, IClassF
         using ChildProcess replay = Ecgedge.Start("replay", record, "--broker", broker.Url, "--device", "d1", "--speed", "200");
         foreach (GatewayProcess gateway in new[] { first, second })
         {
-            await Wait.UntilAsync(async () => await gateway.MetricAsync("ecgedge_received_total{type=\"beat\"}") > 50, "each gateway to have had its share");
+            await Wait.UntilAsync(
+                async () => await gateway.MetricAsync("ecgedge_received_total{type=\"beat\"}") > 50, "each gateway to have had its share");
         }
 
         // Frozen first, it dies with messages that the broker has given to it alone, and perhaps in the middle of a commit.
@@ -46,7 +47,8 @@ public sealed class SeveralGatewaysTests(Postgres server) : ServiceTest, IClassF
         await StoredAsync(gateway, 100);
 
         await server.CrashAsync();
-        await Wait.UntilAsync(async () => (await gateway.Http.GetAsync("/health")).StatusCode == HttpStatusCode.ServiceUnavailable, "an unhealthy state");
+        await Wait.UntilAsync(
+            async () => (await gateway.Http.GetAsync("/health")).StatusCode == HttpStatusCode.ServiceUnavailable, "an unhealthy state");
         Assert.False(replay.HasExited);
         await server.StartAsync();
 

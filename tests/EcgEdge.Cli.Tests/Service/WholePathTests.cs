@@ -49,7 +49,8 @@ public sealed class WholePathTests : ServiceTest
     [Fact]
     public async Task A_demo_that_keeps_running_serves_its_page_until_it_is_told_to_stop()
     {
-        using ChildProcess demo = Ecgedge.Start("demo", Synthetic(1), "--data", Data, "--speed", "500", "--keep-running", "--mqtt-port", "0", "--http-port", "0");
+        using ChildProcess demo =
+            Ecgedge.Start("demo", Synthetic(1), "--data", Data, "--speed", "500", "--keep-running", "--mqtt-port", "0", "--http-port", "0");
         string page = (await demo.LineAsync("Page:")).Split(' ')[^1];
         using var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false });
 

@@ -14,7 +14,8 @@ public sealed class AccountTests : GatewayTest
     [Fact]
     public async Task Listening_beyond_loopback_needs_an_account()
     {
-        InputException error = await Assert.ThrowsAsync<InputException>(() => Gateway.StartAsync(settings => settings with { Listen = IPAddress.Any }));
+        InputException error =
+            await Assert.ThrowsAsync<InputException>(() => Gateway.StartAsync(settings => settings with { Listen = IPAddress.Any }));
 
         Assert.Contains("ecgedge user add", error.Message);
     }
@@ -38,7 +39,8 @@ public sealed class AccountTests : GatewayTest
         (string name, string secret) = Gateway.AddAccount("ann", Role.Viewer);
         await Gateway.StartAsync();
 
-        foreach ((string, string)? login in new (string, string)?[] { null, (name, "wrong"), (name, ""), ("bob", secret), ("' OR 1=1 --", secret), (name, secret) })
+        foreach ((string, string)? login in new (string,
+            string)?[] { null, (name, "wrong"), (name, ""), ("bob", secret), ("' OR 1=1 --", secret), (name, secret) })
         {
             Gateway.Login = login;
             TestClient client = login is null ? await Gateway.ConnectAsync() : await Gateway.ConnectAsync(login.Value);
@@ -105,7 +107,8 @@ public sealed class AccountTests : GatewayTest
         Assert.Equal(allowed, string.Join(' ', taken).Replace(Topic.Root, ""));
         await watcher.SubscribeAsync("after/all/the/rest");
         await Task.WhenAll(taken.Select(topic => watcher.WaitForAsync(topic)));
-        Assert.Equal(taken, watcher.Received.Where(message => !message.ConvertPayloadToString().Contains("beat_seq")).Select(message => message.Topic));
+        Assert.Equal(
+            taken, watcher.Received.Where(message => !message.ConvertPayloadToString().Contains("beat_seq")).Select(message => message.Topic));
     }
 
     [Fact]
@@ -134,7 +137,8 @@ public sealed class AccountTests : GatewayTest
         TestClient device = await Gateway.ConnectAsync(options => options.WithCredentials(own.Name, own.Secret).WithClientId("d1"));
         await device.SubscribeAsync("ecgedge/d1/status");
 
-        (await Gateway.ConnectAsync(options => options.WithCredentials(other.Name, other.Secret).WithClientId("d1").WithWillTopic("ecgedge/d1/status").WithWillPayload(Online))).Dispose();
+        (await Gateway.ConnectAsync(options => options.WithCredentials(other.Name, other.Secret)
+            .WithClientId("d1").WithWillTopic("ecgedge/d1/status").WithWillPayload(Online))).Dispose();
 
         await Wait.UntilAsync(async () => await Gateway.MetricAsync("ecgedge_refused_total{reason=\"permission\"}") == 1, "the will to be refused");
         await device.StoreBeatsAsync(1, 1);

@@ -41,7 +41,8 @@ public sealed class TlsTests : GatewayTest
 
         await Gateway.StartAsync(settings => settings with { Forward = destinations, AuthoritiesFile = stranger.CertificateFile });
         await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 1);
-        await Wait.UntilAsync(async () => (await Gateway.ItemsAsync("forwarding")).All(link => link.Text("error")!.Contains("certificate")), "both links to refuse");
+        await Wait.UntilAsync(
+            async () => (await Gateway.ItemsAsync("forwarding")).All(link => link.Text("error")!.Contains("certificate")), "both links to refuse");
         Assert.Empty(hook.Taken);
 
         await Gateway.StartAsync(settings => settings with { AuthoritiesFile = tls.CertificateFile });

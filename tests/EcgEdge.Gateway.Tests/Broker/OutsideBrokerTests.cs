@@ -42,7 +42,8 @@ public sealed class OutsideBrokerTests : GatewayTest
     {
         int port = Ports.Free();
 
-        IOException error = await Assert.ThrowsAsync<IOException>(() => Gateway.StartAsync(settings => settings with { Broker = new Uri($"mqtt://me:secret@127.0.0.1:{port}") }));
+        IOException error = await Assert.ThrowsAsync<IOException>(
+            () => Gateway.StartAsync(settings => settings with { Broker = new Uri($"mqtt://me:secret@127.0.0.1:{port}") }));
 
         Assert.Equal($"Cannot reach the broker mqtt://127.0.0.1:{port}: Connection refused", error.Message);
     }

@@ -50,7 +50,8 @@ public sealed class RelayTests : GatewayTest
             await client.PublishAsync("ecgedge/d1/beat", Beat(seq).PadRight(16_000));
         }
 
-        Assert.Equal(MqttClientPublishReasonCode.QuotaExceeded, (await client.PublishAsync("ecgedge/d1/beat", Beat(9999).PadRight(16_000))).ReasonCode);
+        Assert.Equal(
+            MqttClientPublishReasonCode.QuotaExceeded, (await client.PublishAsync("ecgedge/d1/beat", Beat(9999).PadRight(16_000))).ReasonCode);
         await client.PublishAsync("ecgedge/d1/alarm", Alarm(2, kind: "vf"));
 
         await client.WaitForAsync("ecgedge/d1/alarm", 2);

@@ -20,12 +20,14 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void A_range_takes_its_beats_and_the_events_that_overlap_it()
     {
-        Store([.. Beats(Enumerable.Range(1, 20)), Alarm(1, endMs: 9000).As(MessageType.Alarm), Alarm(2, endMs: 7000, kind: "vt").As(MessageType.Alarm)]);
+        Store([.. Beats(Enumerable.Range(1, 20)), Alarm(1, endMs: 9000)
+            .As(MessageType.Alarm), Alarm(2, endMs: 7000, kind: "vt").As(MessageType.Alarm)]);
 
         Export(new(BootUtcMs + 8000, BootUtcMs + 10_000), ExportFormat.Csv);
 
         Assert.Equal(
-            [$"8000,N,,60,,,,,,,,,,,,,400,,410,,,-20,,,,,,,,,,,,408,,,7,{BootUtcMs + 8000},0", $"9000,N,,60,,,,,,,,,,,,,400,,410,,,-20,,,,,,,,,,,,408,,,7,{BootUtcMs + 9000},0"],
+            [$"8000,N,,60,,,,,,,,,,,,,400,,410,,,-20,,,,,,,,,,,,408,,,7,{BootUtcMs + 8000},0",
+                $"9000,N,,60,,,,,,,,,,,,,400,,410,,,-20,,,,,,,,,,,,408,,,7,{BootUtcMs + 9000},0"],
             File.ReadLines(_folder["d1.beats.csv"]).Skip(1));
         Assert.Equal([$"asystole,2000,6000,9000,0,3,1,,,,,,,,,,,,7,{BootUtcMs + 2000},0"], File.ReadLines(_folder["d1.events.csv"]).Skip(1));
     }
@@ -35,7 +37,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("d1_1.edf")]
     public void The_waveform_reads_back_with_its_gaps_in_place(string file)
     {
-        Store(Wave(1000, [1, 2, 3]).As(MessageType.Wave), Wave(1008, [3, 4]).As(MessageType.Wave), Wave(1024, [short.MinValue, -8, 30_000, 9]).As(MessageType.Wave));
+        Store(Wave(1000, [1, 2, 3]).As(MessageType.Wave), Wave(1008, [3, 4])
+            .As(MessageType.Wave), Wave(1024, [short.MinValue, -8, 30_000, 9]).As(MessageType.Wave));
 
         Export(default, ExportFormat.Wfdb, ExportFormat.Edf);
 
@@ -48,7 +51,8 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void A_restart_or_a_long_gap_starts_a_new_record()
     {
-        Store(Wave(0, [1]).As(MessageType.Wave), Wave(3_600_000, [2]).As(MessageType.Wave), Wave(0, [3], boot: 8).As(MessageType.Wave, receivedMs: 2000));
+        Store(Wave(0, [1]).As(MessageType.Wave), Wave(3_600_000, [2])
+            .As(MessageType.Wave), Wave(0, [3], boot: 8).As(MessageType.Wave, receivedMs: 2000));
 
         Assert.Equal(3, Export(default, ExportFormat.Wfdb).Count);
         Assert.Contains("boot 8, from 0 ms", File.ReadAllText(_folder["d1_3.hea"]));

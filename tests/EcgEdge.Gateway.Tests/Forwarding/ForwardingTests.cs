@@ -87,7 +87,8 @@ public sealed class ForwardingTests : GatewayTest
         (string name, string secret) = central.AddAccount("d1", Role.Device);
         central.Login = central.AddAccount("ann", Role.Viewer);
         await central.StartAsync();
-        await Gateway.StartAsync(settings => settings with { Forward = [new(central.MqttUrl.Replace("//", $"//{name}:{secret}@"))], Silence = TimeSpan.FromMilliseconds(200) });
+        await Gateway.StartAsync(settings =>
+            settings with { Forward = [new(central.MqttUrl.Replace("//", $"//{name}:{secret}@"))], Silence = TimeSpan.FromMilliseconds(200) });
         TestClient device = await Gateway.ConnectAsync();
         await device.SubscribeAsync("ecgedge/d1/alarm");
 
@@ -116,7 +117,8 @@ public sealed class ForwardingTests : GatewayTest
         failing.Status = 200;
 
         await ReportAsync(report => report.Number("pending_beats") == 0 && report.Text("error") == "");
-        Assert.Equal(Enumerable.Range(1, 250).Select(seq => Beat(seq)[..^1] + ""","device":"d1","type":"beat"}"""), failing.Taken.Select(item => item.GetRawText()));
+        Assert.Equal(Enumerable.Range(1, 250)
+            .Select(seq => Beat(seq)[..^1] + ""","device":"d1","type":"beat"}"""), failing.Taken.Select(item => item.GetRawText()));
     }
 
     [Fact]
@@ -124,7 +126,8 @@ public sealed class ForwardingTests : GatewayTest
     {
         await using var hook = new Webhook();
         Uri url = await hook.StartAsync();
-        await Gateway.StartAsync(settings => settings with { Forward = [new UriBuilder(url) { UserName = "me", Password = "p%40ss", Query = "token=t0ken" }.Uri] });
+        await Gateway.StartAsync(
+            settings => settings with { Forward = [new UriBuilder(url) { UserName = "me", Password = "p%40ss", Query = "token=t0ken" }.Uri] });
 
         await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 1);
 
@@ -142,7 +145,8 @@ public sealed class ForwardingTests : GatewayTest
 
         await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 100);
 
-        await ReportAsync(report => report.Number("pending_beats") is > 0 and < 35 && report.Number("dropped") + report.Number("pending_beats") == 100);
+        await ReportAsync(
+            report => report.Number("pending_beats") is > 0 and < 35 && report.Number("dropped") + report.Number("pending_beats") == 100);
     }
 
     private async Task<JsonElement> ReportAsync(Func<JsonElement, bool> wanted)

@@ -25,7 +25,8 @@ public sealed class ApiTests : GatewayTest, IAsyncLifetime
     {
         string range = $"from_utc_ms={BootUtcMs + 3000}&to_utc_ms={BootUtcMs + 24_000}";
 
-        Assert.Equal(Enumerable.Range(3, 21).Select(seq => Beat(seq)), await AllPagesAsync($"devices/d1/beats?{range}&limit=7", item => item.Text("beat")));
+        Assert.Equal(
+            Enumerable.Range(3, 21).Select(seq => Beat(seq)), await AllPagesAsync($"devices/d1/beats?{range}&limit=7", item => item.Text("beat")));
         Assert.Equal(["d1", "d2"], await AllPagesAsync("devices?limit=1", item => item.Text("id")));
         Assert.Equal(["af", "asystole"], await AllPagesAsync("events?limit=1", item => item.GetProperty("alarm").Text("kind")));
         Assert.Equal(["af"], await AllPagesAsync("events?active=1&device=d1", item => item.GetProperty("alarm").Text("kind")));
@@ -79,7 +80,8 @@ public sealed class ApiTests : GatewayTest, IAsyncLifetime
             JsonProperty operation = path.Value.EnumerateObject().Single();
             string url = path.Name.Replace("devices/{id}", "devices/d1").Replace("{id}", "1");
             HttpResponseMessage response = (await Gateway.SendAsync(HttpMethod.Parse(operation.Name), url)).EnsureSuccessStatusCode();
-            string schema = operation.Value.GetProperty("responses").GetProperty("200").GetProperty("content").GetProperty("application/json").GetProperty("schema").Text("$ref")!;
+            string schema = operation.Value.GetProperty("responses").GetProperty("200")
+                .GetProperty("content").GetProperty("application/json").GetProperty("schema").Text("$ref")!;
             Assert.Equal(
                 Keys(document.GetProperty("components").GetProperty("schemas").GetProperty(schema.Split('/')[^1]).GetProperty("properties")),
                 Keys(JsonElement.Parse(await response.Content.ReadAsStringAsync())));
@@ -94,18 +96,21 @@ public sealed class ApiTests : GatewayTest, IAsyncLifetime
     [Fact]
     public async Task Requests_made_by_another_sites_page_are_refused()
     {
-        (string, string)[] marks = [("Origin", "http://example.test"), ("Origin", "null"), ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Site", "same-site"), ("Host", "rebound.example.test")];
+        (string, string)[] marks = [("Origin", "http://example.test"), ("Origin", "null"),
+            ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Site", "same-site"), ("Host", "rebound.example.test")];
         foreach ((string, string) mark in marks)
         {
             Assert.Equal(403, await Gateway.StatusOfAsync("/api/v1/devices", mark));
-            Assert.Equal(HttpStatusCode.Forbidden, (await Gateway.SendAsync(HttpMethod.Post, "/api/v1/events/1/acknowledgement", mark, ("Sec-Fetch-Dest", "document"))).StatusCode);
+            Assert.Equal(HttpStatusCode.Forbidden,
+                (await Gateway.SendAsync(HttpMethod.Post, "/api/v1/events/1/acknowledgement", mark, ("Sec-Fetch-Dest", "document"))).StatusCode);
         }
 
         using var socket = new ClientWebSocket();
         socket.Options.Proxy = null;
         socket.Options.AddSubProtocol("mqtt");
         socket.Options.SetRequestHeader("Origin", "http://example.test");
-        Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => socket.ConnectAsync(new Uri(Gateway.HttpUrl.Replace("http", "ws") + "/mqtt"), default))).Message);
+        Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() =>
+            socket.ConnectAsync(new Uri(Gateway.HttpUrl.Replace("http", "ws") + "/mqtt"), default))).Message);
         Assert.All(await Gateway.ItemsAsync("events"), item => Assert.Equal("", item.Text("acknowledged_by")));
         Assert.Equal(200, await Gateway.StatusOfAsync("/api/v1/devices", ("Origin", Gateway.HttpUrl)));
         Assert.Equal(200, await Gateway.StatusOfAsync("/", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document")));

@@ -56,7 +56,8 @@ internal sealed class TestClient : IDisposable
     public Task AckAsync(string stream, long seq) =>
         Wait.UntilAsync(() => On("ecgedge/d1/ack").Any(ack => JsonElement.Parse(ack).Number(stream) == seq), $"an ack with {stream} {seq}");
 
-    public List<string> On(string topic) => [.. _received.Where(message => message.Topic == topic).Select(message => message.ConvertPayloadToString())];
+    public List<string> On(string topic) =>
+        [.. _received.Where(message => message.Topic == topic).Select(message => message.ConvertPayloadToString())];
 
     public async Task<List<string>> WaitForAsync(string topic, int count = 1)
     {

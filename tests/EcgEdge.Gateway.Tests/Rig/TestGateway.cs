@@ -59,7 +59,8 @@ internal sealed class TestGateway : IAsyncDisposable
         return _clients[^1];
     }
 
-    public Task<TestClient> ConnectAsync((string Name, string Secret) login) => ConnectAsync(options => options.WithCredentials(login.Name, login.Secret));
+    public Task<TestClient> ConnectAsync((string Name, string Secret) login) =>
+        ConnectAsync(options => options.WithCredentials(login.Name, login.Secret));
 
     public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, params (string Name, string Value)[] headers)
     {
@@ -67,13 +68,15 @@ internal sealed class TestGateway : IAsyncDisposable
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         if (Login is var (name, secret))
         {
-            request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{name}:{secret}")));
+            request.Headers.Authorization =
+                new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{name}:{secret}")));
         }
 
         return await _http.SendAsync(request);
     }
 
-    public async Task<int> StatusOfAsync(string path, params (string Name, string Value)[] headers) => (int)(await SendAsync(HttpMethod.Get, path, headers)).StatusCode;
+    public async Task<int> StatusOfAsync(string path, params (string Name, string Value)[] headers) =>
+        (int)(await SendAsync(HttpMethod.Get, path, headers)).StatusCode;
 
     public async Task<string> GetTextAsync(string path) => await (await SendAsync(HttpMethod.Get, path)).Content.ReadAsStringAsync();
 

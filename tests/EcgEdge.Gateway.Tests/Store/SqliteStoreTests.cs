@@ -17,7 +17,8 @@ public sealed class SqliteStoreTests : StoreTests
     {
         File.WriteAllText(Folder[SqliteEngine.FileName], new string('x', 5000));
 
-        Assert.Contains($"{SqliteEngine.FileName}: SQLite Error 26", Assert.Throws<IOException>(() => Database.OpenOrCreate(new(Folder.Path))).Message);
+        Assert.Contains(
+            $"{SqliteEngine.FileName}: SQLite Error 26", Assert.Throws<IOException>(() => Database.OpenOrCreate(new(Folder.Path))).Message);
     }
 
     private protected override Task<StoreLocation> NewLocationAsync() => Task.FromResult(new StoreLocation(Folder[Guid.NewGuid().ToString()]));

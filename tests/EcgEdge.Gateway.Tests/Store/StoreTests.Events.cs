@@ -20,7 +20,8 @@ public abstract partial class StoreTests
         Store(Alarm(2, endMs: 9000).As(MessageType.Alarm));
 
         StoredEvent cleared = Assert.Single(Events());
-        Assert.Equal((id, 0, 9000L, "ann", 5L), (cleared.Id, cleared.Active, cleared.Alarm.Number("end_ms"), cleared.AcknowledgedBy, cleared.AcknowledgedUtcMs));
+        Assert.Equal((id, 0, 9000L, "ann", 5L),
+            (cleared.Id, cleared.Active, cleared.Alarm.Number("end_ms"), cleared.AcknowledgedBy, cleared.AcknowledgedUtcMs));
         Assert.Empty(Events(activeOnly: true));
     }
 
@@ -63,7 +64,8 @@ public abstract partial class StoreTests
         Store(Beat(1, boot: 8).As(MessageType.Beat, receivedMs: 41_000));
         SilenceAlarms.Update(Database, nowMs: 42_000, heardBeforeMs: 12_000);
         StoredEvent over = Assert.Single(Events());
-        Assert.Equal((0, 1000L, 32_000L, 41_000L), (over.Active, over.Alarm.Number("start_ms"), over.Alarm.Number("raised_ms"), over.Alarm.Number("end_ms")));
+        Assert.Equal(
+            (0, 1000L, 32_000L, 41_000L), (over.Active, over.Alarm.Number("start_ms"), over.Alarm.Number("raised_ms"), over.Alarm.Number("end_ms")));
 
         SilenceAlarms.Update(Database, nowMs: 99_000, heardBeforeMs: 69_000);
         Assert.Equal([2, 1], Events().Select(item => item.Alarm.Number("number")));
@@ -117,7 +119,8 @@ public abstract partial class StoreTests
     {
         Store(Beats(Enumerable.Range(1, 4100)));
 
-        List<long?> seqs = Database.Read(session => BeatQueries.InRange(session, "d1", new(BootUtcMs + 2000, BootUtcMs + 4_050_000)).Select(beat => beat.Beat.Number("seq")).ToList());
+        List<long?> seqs = Database.Read(session =>
+            BeatQueries.InRange(session, "d1", new(BootUtcMs + 2000, BootUtcMs + 4_050_000)).Select(beat => beat.Beat.Number("seq")).ToList());
 
         Assert.Equal(Enumerable.Range(2, 4048).Select(seq => (long?)seq), seqs);
     }

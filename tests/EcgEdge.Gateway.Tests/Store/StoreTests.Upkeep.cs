@@ -114,7 +114,8 @@ public abstract partial class StoreTests
     [MemberData(nameof(Versions))]
     public async Task The_dump_of_each_released_version_opens_with_its_data_and_todays_tables(int version)
     {
-        string dump = File.ReadAllText(Path.Combine(Repository.Root, "tests", "EcgEdge.Gateway.Tests", "Store", "Dumps", $"v{version}.{EngineName}.sql"));
+        string dump =
+            File.ReadAllText(Path.Combine(Repository.Root, "tests", "EcgEdge.Gateway.Tests", "Store", "Dumps", $"v{version}.{EngineName}.sql"));
 
         using Database old = Database.OpenExisting(await LoadAsync(dump));
 

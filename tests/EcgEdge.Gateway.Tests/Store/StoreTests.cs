@@ -107,7 +107,8 @@ public abstract partial class StoreTests : IAsyncLifetime
 
         Assert.Equal(3, Store([.. Beats(1), broken, binary, .. Beats(3)]).Acks.Single().BeatSeq);
         Assert.Equal([1, 3], JournalSeqs());
-        Assert.Equal([broken.Payload, binary.Payload], Database.Read(session => session.Query("SELECT payload FROM rejected ORDER BY position", row => row.GetFieldValue<byte[]>(0))));
+        Assert.Equal([broken.Payload, binary.Payload], Database.Read(session =>
+            session.Query("SELECT payload FROM rejected ORDER BY position", row => row.GetFieldValue<byte[]>(0))));
     }
 
     [Fact]
@@ -150,7 +151,8 @@ public abstract partial class StoreTests : IAsyncLifetime
                     sent.UnionWith(batch);
                     int[] run = [.. Enumerable.Range(1, 12).TakeWhile(sent.Contains)];
                     Assert.Equal(run.Length, Store([.. batch.Select(seq => Beat(seq, boot: boot).As(MessageType.Beat))]).Acks.Single().BeatSeq);
-                    Assert.Equal(run, Database.Read(session => session.Query("SELECT seq FROM beats WHERE boot = $1 ORDER BY position", row => row.GetInt32(0), boot)));
+                    Assert.Equal(run, Database.Read(session =>
+                        session.Query("SELECT seq FROM beats WHERE boot = $1 ORDER BY position", row => row.GetInt32(0), boot)));
                 }
             },
             seed: "0N0XIzNsQ0O2", iter: 40, threads: 1);
@@ -160,7 +162,8 @@ public abstract partial class StoreTests : IAsyncLifetime
     public void No_damaged_message_can_fail_its_batch_or_a_later_query()
     {
         (MessageType Type, string Payload)[] sound =
-            [(MessageType.Beat, Beat(1)), (MessageType.Alarm, Alarm(1, 9000)), (MessageType.Wave, Wave(0, [1, -2, 3])), (MessageType.State, State), (MessageType.Status, Online)];
+            [(MessageType.Beat, Beat(1)), (MessageType.Alarm, Alarm(1, 9000)),
+                (MessageType.Wave, Wave(0, [1, -2, 3])), (MessageType.State, State), (MessageType.Status, Online)];
         byte[] damage = [.. "\"\\{}[],:-.e09 ntu"u8, 0, 0xC3, 0xFF];
         var random = new Random(1);
         List<Message> batch = [];
@@ -175,7 +178,8 @@ public abstract partial class StoreTests : IAsyncLifetime
         Store([.. batch]);
 
         Assert.InRange(batch.Count(message => message.Fault is null), 100, 1500);
-        Database.Read(session => DeviceQueries.After(session, "", 3000).Select(device => WaveQueries.Strip(session, device.Id, device.Boot, null, 100)).ToList());
+        Database.Read(session =>
+            DeviceQueries.After(session, "", 3000).Select(device => WaveQueries.Strip(session, device.Id, device.Boot, null, 100)).ToList());
         Assert.Equal(Count("events"), Database.Read(session => EventQueries.NewestFirst(session, null, false, long.MaxValue, 3000)).Count);
     }
 
@@ -205,7 +209,8 @@ public abstract partial class StoreTests : IAsyncLifetime
 
         await writing;
         Assert.Equal(Enumerable.Range(1, 900), seen.Select(entry => (int)entry.Position));
-        Assert.All(seen.GroupBy(entry => entry.Topic.Device), device => Assert.Equal(Enumerable.Range(1, 300).Select(seq => Beat(seq)), device.Select(entry => entry.Payload)));
+        Assert.All(seen.GroupBy(entry => entry.Topic.Device), device =>
+            Assert.Equal(Enumerable.Range(1, 300).Select(seq => Beat(seq)), device.Select(entry => entry.Payload)));
     }
 
     private protected abstract Task<StoreLocation> NewLocationAsync();

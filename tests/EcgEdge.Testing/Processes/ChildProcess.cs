@@ -7,7 +7,8 @@ namespace EcgEdge.Testing.Processes;
 public sealed record Finished(int Status, IReadOnlyList<string> Output, IReadOnlyList<string> Errors)
 {
     public Finished Succeeded() =>
-        Status == 0 ? this : throw new InvalidOperationException($"The process ended with status {Status}:\n{string.Join('\n', Output.TakeLast(20).Concat(Errors))}");
+        Status == 0 ? this : throw new InvalidOperationException(
+            $"The process ended with status {Status}:\n{string.Join('\n', Output.TakeLast(20).Concat(Errors))}");
 }
 
 /// <summary>A process whose output is collected, and which is killed on disposal.</summary>
@@ -48,7 +49,8 @@ public sealed class ChildProcess : IDisposable
     {
         string? Find() => _output.Concat(_errors).FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal));
         await Wait.UntilAsync(() => _read.IsCompleted || Find() is not null, $"'{text}' from {_process.StartInfo.FileName}");
-        return Find() ?? throw new InvalidOperationException($"The process ended without writing '{text}':\n{string.Join('\n', _output.Concat(_errors))}");
+        return Find()
+            ?? throw new InvalidOperationException($"The process ended without writing '{text}':\n{string.Join('\n', _output.Concat(_errors))}");
     }
 
     public async Task<Finished> FinishAsync()

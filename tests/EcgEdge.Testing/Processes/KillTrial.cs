@@ -21,13 +21,15 @@ public static class KillTrial
         using ChildProcess far = await Mosquitto.SubscribeAsync(upstream.Port, "#");
 
         // The rate bounds how far the replay gets between two kills, however slow this process is to react.
-        using GatewayProcess gateway = await GatewayProcess.StartAsync("--data", folder["data"], "--forward", upstream.Url, "--max-packet-rate", "1500", "--silence-seconds", "600");
+        using GatewayProcess gateway = await GatewayProcess.StartAsync(
+            "--data", folder["data"], "--forward", upstream.Url, "--max-packet-rate", "1500", "--silence-seconds", "600");
         using ChildProcess replay = Ecgedge.Start("replay", record, "--broker", gateway.MqttUrl, "--device", "d1", "--speed", "max");
         var random = new Random(seed);
         int killed = 0;
         for (; killed < kills; killed++)
         {
-            await Wait.UntilAsync(async () => replay.HasExited || await gateway.MetricAsync("ecgedge_received_total{type=\"beat\"}") > 0, "the device to send");
+            await Wait.UntilAsync(
+                async () => replay.HasExited || await gateway.MetricAsync("ecgedge_received_total{type=\"beat\"}") > 0, "the device to send");
             await Task.Delay(random.Next(300));
             if (replay.HasExited)
             {
@@ -45,10 +47,12 @@ public static class KillTrial
     /// <summary>Waits for forwarding to end, checks that no message came before an earlier one, and returns how many came twice.</summary>
     public static async Task<int> AssertForwardedAsync(ChildProcess subscriber, GatewayProcess gateway, string device, int beats)
     {
-        List<int> Seqs(string type) => [.. Mosquitto.Payloads(subscriber, $"ecgedge/{device}/{type}").Select(payload => JsonElement.Parse(payload).GetProperty("seq").GetInt32())];
+        List<int> Seqs(string type) => [.. Mosquitto.Payloads(subscriber, $"ecgedge/{device}/{type}")
+            .Select(payload => JsonElement.Parse(payload).GetProperty("seq").GetInt32())];
         await Wait.UntilAsync(
             async () => (await gateway.GetAsync("/api/v1/forwarding")).GetProperty("items")[0] is var report
-                && report.GetProperty("pending_beats").GetInt32() + report.GetProperty("pending_alarms").GetInt32() == 0 && Seqs("beat").Contains(beats),
+                && report.GetProperty("pending_beats").GetInt32() + report.GetProperty("pending_alarms").GetInt32() == 0
+                && Seqs("beat").Contains(beats),
             "the last beat upstream");
         List<int> beatSeqs = Seqs("beat");
         List<int> alarmSeqs = Seqs("alarm");

@@ -11,7 +11,8 @@ public sealed class Mosquitto : IDisposable
     /// <param name="settings">Lines for its configuration, after the listener's.</param>
     public Mosquitto(params string[] settings) => File.WriteAllLines(
         _folder["mosquitto.conf"],
-        [$"user {Environment.UserName}", "log_dest stderr", "log_type information", "log_type error", $"listener {Port} 127.0.0.1", "allow_anonymous true", .. settings]);
+        [$"user {Environment.UserName}", "log_dest stderr", "log_type information",
+            "log_type error", $"listener {Port} 127.0.0.1", "allow_anonymous true", .. settings]);
 
     public int Port { get; } = Ports.Free();
 
@@ -30,7 +31,8 @@ public sealed class Mosquitto : IDisposable
         // Its report of the subscription would stay in its buffer until the first message.
         ChildProcess subscriber = ChildProcess.Start(
             Prerequisite.Program("stdbuf", "coreutils"),
-            ["-oL", Prerequisite.Program("mosquitto_sub", "mosquitto-clients"), "-h", "127.0.0.1", "-p", $"{port}", "-t", filter, "-v", "-d", .. arguments]);
+            ["-oL", Prerequisite.Program("mosquitto_sub", "mosquitto-clients"), "-h",
+                "127.0.0.1", "-p", $"{port}", "-t", filter, "-v", "-d", .. arguments]);
         await subscriber.LineAsync("Subscribed");
         return subscriber;
     }

@@ -16,7 +16,8 @@ public sealed class Postgres : IAsyncDisposable
 
     public Postgres() => _started = new(async () =>
     {
-        (await ChildProcess.RunAsync(Command("initdb", "-D", _folder, "-U", "ecgedge", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"))).Succeeded();
+        (await ChildProcess.RunAsync(Command("initdb", "-D", _folder, "-U", "ecgedge", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")))
+            .Succeeded();
         await StartAsync();
     });
 
@@ -59,7 +60,8 @@ public sealed class Postgres : IAsyncDisposable
     private static ProcessStartInfo Command(string name, params string[] arguments)
     {
         string? debian = Directory.Exists(DebianFolder)
-            ? Directory.GetDirectories(DebianFolder).Order(StringComparer.Ordinal).Select(version => Path.Combine(version, "bin", name)).LastOrDefault(File.Exists)
+            ? Directory.GetDirectories(DebianFolder).Order(StringComparer.Ordinal)
+            .Select(version => Path.Combine(version, "bin", name)).LastOrDefault(File.Exists)
             : null;
 
         // PostgreSQL refuses to run as root.

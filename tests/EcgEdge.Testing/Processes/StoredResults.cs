@@ -29,7 +29,8 @@ public sealed record StoredResults(IReadOnlyList<Dictionary<string, string>> Bea
     {
         using var folder = new TempFolder();
         (await Ecgedge.RunAsync([.. arguments, "--out", folder.Path])).Succeeded();
-        return new StoredResults(Read(Directory.GetFiles(folder.Path, "*.beats.csv").Single()), Read(Directory.GetFiles(folder.Path, "*.events.csv").Single()));
+        return new StoredResults(
+            Read(Directory.GetFiles(folder.Path, "*.beats.csv").Single()), Read(Directory.GetFiles(folder.Path, "*.events.csv").Single()));
     }
 
     private static List<Dictionary<string, string>> Read(string path)

@@ -14,10 +14,12 @@ internal sealed record TrendPoint(long UtcMs, long Beats, double? HrBpm, long? H
 internal static class BeatQueries
 {
     private const int PageRows = 2000;
+    private const string Select = "SELECT position, t_ms, utc_ms, payload FROM beats";
 
-    public static List<StoredBeat> ByUtc(SqlSession session, string device, long afterUtcMs, long afterPosition, long toUtcMs, int limit) => session.Query(
-        "SELECT position, t_ms, utc_ms, payload FROM beats WHERE device = $1 AND (utc_ms, position) > ($2, $3) AND utc_ms < $4 ORDER BY utc_ms, position LIMIT $5",
-        Map, device, afterUtcMs, afterPosition, toUtcMs, limit);
+    public static List<StoredBeat> ByUtc(SqlSession session, string device, long afterUtcMs, long afterPosition, long toUtcMs, int limit) =>
+        session.Query(
+            $"{Select} WHERE device = $1 AND (utc_ms, position) > ($2, $3) AND utc_ms < $4 ORDER BY utc_ms, position LIMIT $5",
+            Map, device, afterUtcMs, afterPosition, toUtcMs, limit);
 
     /// <summary>The beats of one boot from <paramref name="fromMs"/> up to <paramref name="toMs"/> of its time, read as they are asked for.</summary>
     public static IEnumerable<StoredBeat> OfBoot(SqlSession session, string device, long boot, long fromMs, long toMs)
@@ -25,7 +27,7 @@ internal static class BeatQueries
         for (long position = 0; ;)
         {
             List<StoredBeat> page = session.Query(
-                "SELECT position, t_ms, utc_ms, payload FROM beats WHERE device = $1 AND boot = $2 AND (t_ms, position) > ($3, $4) AND t_ms < $5 ORDER BY t_ms, position LIMIT $6",
+                $"{Select} WHERE device = $1 AND boot = $2 AND (t_ms, position) > ($3, $4) AND t_ms < $5 ORDER BY t_ms, position LIMIT $6",
                 Map, device, boot, fromMs, position, toMs, PageRows);
             foreach (StoredBeat beat in page)
             {
@@ -50,7 +52,8 @@ internal static class BeatQueries
         .SelectMany(part => OfBoot(session, device, part.Boot, part.FirstMs, part.LastMs + 1))
         .Where(beat => beat.UtcMs >= range.From && beat.UtcMs < range.To);
 
-    public static long? NewestUtcMs(SqlSession session, string device) => session.Number("SELECT utc_ms FROM beats WHERE device = $1 ORDER BY utc_ms DESC LIMIT 1", device);
+    public static long? NewestUtcMs(SqlSession session, string device) =>
+        session.Number("SELECT utc_ms FROM beats WHERE device = $1 ORDER BY utc_ms DESC LIMIT 1", device);
 
     public static List<TrendPoint> Trend(SqlSession session, string device, TimeRange range, long stepMs) => session.Query(
         """

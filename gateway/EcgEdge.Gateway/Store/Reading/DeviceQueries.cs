@@ -24,16 +24,19 @@ internal static class DeviceQueries
 
     public static List<string> AllIds(SqlSession session) => session.Query("SELECT id FROM devices ORDER BY id", row => row.GetString(0));
 
-    public static List<Device> After(SqlSession session, string id, int limit) => session.Query($"{Select} WHERE d.id > $1 ORDER BY d.id LIMIT $2", Map, id, limit);
+    public static List<Device> After(SqlSession session, string id, int limit) =>
+        session.Query($"{Select} WHERE d.id > $1 ORDER BY d.id LIMIT $2", Map, id, limit);
 
-    public static Device? Find(SqlSession session, string id) => Topic.IsValidId(id) ? session.Query($"{Select} WHERE d.id = $1", Map, id).FirstOrDefault() : null;
+    public static Device? Find(SqlSession session, string id) =>
+        Topic.IsValidId(id) ? session.Query($"{Select} WHERE d.id = $1", Map, id).FirstOrDefault() : null;
 
     /// <summary>A device's own boots, in the order in which they were first heard.</summary>
     public static List<long> Boots(SqlSession session, string id) =>
         session.Query("SELECT boot FROM boots WHERE device = $1 AND boot <> 0 ORDER BY first_seen_ms, boot", row => row.GetInt64(0), id);
 
     private static Device Map(DbDataReader row) =>
-        new(row.GetString(0), row.GetInt64(1), row.GetInt64(2), Math.Max(0, Clock.NowMs - row.GetInt64(2)), Json(row.TextOrNull(3)), Json(row.TextOrNull(4)));
+        new(row.GetString(0), row.GetInt64(1), row.GetInt64(2),
+            Math.Max(0, Clock.NowMs - row.GetInt64(2)), Json(row.TextOrNull(3)), Json(row.TextOrNull(4)));
 
     private static JsonElement? Json(string? payload) => payload is null ? null : JsonElement.Parse(payload);
 }

@@ -13,7 +13,8 @@ namespace EcgEdge.Gateway.Store.Reading;
 /// <param name="Alarm">The message that cleared it, or else the one that raised it.</param>
 /// <param name="AcknowledgedBy">The operator who saw it first.</param>
 /// <param name="AcknowledgedUtcMs">When.</param>
-internal sealed record StoredEvent(long Id, string Device, long UtcMs, int Active, JsonElement Alarm, string? AcknowledgedBy, long? AcknowledgedUtcMs);
+internal sealed record StoredEvent(
+    long Id, string Device, long UtcMs, int Active, JsonElement Alarm, string? AcknowledgedBy, long? AcknowledgedUtcMs);
 
 internal static class EventQueries
 {
@@ -28,16 +29,19 @@ internal static class EventQueries
     public static List<StoredEvent> NewestFirst(SqlSession session, string? device, bool activeOnly, long beforeId, int limit)
     {
         // "+ 0" keeps the planner on the small index of ongoing events, and off a walk through all events by id.
-        string rest = activeOnly ? $"{IsActive} AND e.id + 0 < $1 ORDER BY e.id + 0 DESC LIMIT $2" : "e.id < $1 ORDER BY e.id DESC LIMIT $2";
+        string id = activeOnly ? "e.id + 0" : "e.id";
+        string where = activeOnly ? $"{IsActive} AND {id} < $1" : $"{id} < $1";
         return device is null
-            ? session.Query($"{Select} WHERE {rest}", Map, beforeId, limit)
-            : session.Query($"{Select} WHERE {rest.Replace(" ORDER BY", " AND e.device = $3 ORDER BY", StringComparison.Ordinal)}", Map, beforeId, limit, device);
+            ? session.Query($"{Select} WHERE {where} ORDER BY {id} DESC LIMIT $2", Map, beforeId, limit)
+            : session.Query($"{Select} WHERE {where} AND e.device = $3 ORDER BY {id} DESC LIMIT $2", Map, beforeId, limit, device);
     }
 
     /// <summary>A device's events that overlap a range, boot by boot and in the order of their raising. The gateway's own come last.</summary>
-    public static IEnumerable<StoredEvent> InRange(SqlSession session, string device, TimeRange range) => DeviceQueries.Boots(session, device).Append(0)
-        .SelectMany(boot => session.Query($"{Select} WHERE e.device = $1 AND e.boot = $2 AND e.utc_ms < $3 ORDER BY e.id", Map, device, boot, range.To))
-        .Where(item => EndUtcMs(item) >= range.From);
+    public static IEnumerable<StoredEvent> InRange(SqlSession session, string device, TimeRange range) =>
+        DeviceQueries.Boots(session, device).Append(Message.GatewayBoot)
+            .SelectMany(boot => session.Query(
+                $"{Select} WHERE e.device = $1 AND e.boot = $2 AND e.utc_ms < $3 ORDER BY e.id", Map, device, boot, range.To))
+            .Where(item => EndUtcMs(item) >= range.From);
 
     public static StoredEvent? Acknowledge(SqlSession session, long id, string by, long nowMs)
     {
@@ -49,5 +53,6 @@ internal static class EventQueries
     private static long EndUtcMs(StoredEvent item) => (item.UtcMs + item.Alarm.Number("end_ms") - item.Alarm.Number("start_ms")) ?? long.MaxValue;
 
     private static StoredEvent Map(DbDataReader row) =>
-        new(row.GetInt64(0), row.GetString(1), row.GetInt64(2), row.GetInt32(3), JsonElement.Parse(row.GetString(4)), row.TextOrNull(5), row.NumberOrNull(6));
+        new(row.GetInt64(0), row.GetString(1), row.GetInt64(2), row.GetInt32(3),
+            JsonElement.Parse(row.GetString(4)), row.TextOrNull(5), row.NumberOrNull(6));
 }

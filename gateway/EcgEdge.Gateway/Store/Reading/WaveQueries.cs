@@ -27,7 +27,8 @@ internal static class WaveQueries
             }
         }
 
-        return new Strip(boot, from, durationMs, rateHz, samples, [.. BeatQueries.OfBoot(session, device, boot, from, from + durationMs).Select(beat => beat.Beat)]);
+        List<JsonElement> beats = [.. BeatQueries.OfBoot(session, device, boot, from, from + durationMs).Select(beat => beat.Beat)];
+        return new Strip(boot, from, durationMs, rateHz, samples, beats);
     }
 
     /// <summary>The blocks of one boot that start within both a range of its own time and a range of UTC, read as they are asked for.</summary>

@@ -41,7 +41,8 @@ internal sealed class PostgresEngine : SqlEngine
             }
             else
             {
-                throw new InputException($"--store takes sslrootcert=FILE and sslmode=disable|prefer|require|verify-ca|verify-full after its '?'; check '{key}'.");
+                throw new InputException(
+                    $"--store takes sslrootcert=FILE and sslmode=disable|prefer|require|verify-ca|verify-full after its '?'; check '{key}'.");
             }
         }
 

@@ -25,7 +25,8 @@ internal sealed class SqliteEngine(string folder) : SqlEngine
     public override bool TryClaim(SqlSession session, string job) => true;
 
     protected override SqlSession CreateSession() =>
-        new Session(new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Name, Pooling = false, DefaultTimeout = BusyTimeoutSeconds }.ToString()));
+        new Session(new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = Name, Pooling = false, DefaultTimeout = BusyTimeoutSeconds }.ToString()));
 
     // With a write-ahead log, only FULL syncs at each commit. macOS needs fullfsync for that to reach the disk.
     protected override void MakeDurable(SqlSession session) => session.RunScript("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;");
@@ -40,7 +41,8 @@ internal sealed class SqliteEngine(string folder) : SqlEngine
             {
                 // Each device adds to its own index page, so the cache is sized to hold one for each of several thousand,
                 // and a long log lets a checkpoint write such a page once for many commits.
-                RunScript("PRAGMA journal_mode = WAL; PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 67108864;");
+                RunScript(
+                    "PRAGMA journal_mode = WAL; PRAGMA cache_size = -32768; PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 67108864;");
                 _hasWritten = true;
             }
 

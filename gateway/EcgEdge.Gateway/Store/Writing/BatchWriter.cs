@@ -34,7 +34,8 @@ internal sealed class BatchWriter
         var writer = new BatchWriter(session);
 
         // Read first, so that PostgreSQL gets the queries in one round trip and the writes in another.
-        foreach (BootRow boot in BootRow.LoadKnown(session, messages.Where(NamesItsBoot).Select(message => (message.Topic.Device, message.Boot)).Distinct()))
+        IEnumerable<(string, long)> named = messages.Where(NamesItsBoot).Select(message => (message.Topic.Device, message.Boot)).Distinct();
+        foreach (BootRow boot in BootRow.LoadKnown(session, named))
         {
             writer._boots[(boot.Device, boot.Boot)] = boot;
         }
@@ -137,7 +138,8 @@ internal sealed class BatchWriter
     }
 
     private void MakeCurrent(BootRow boot) => _session.Execute(
-        "INSERT INTO devices VALUES ($1, $2, NULL) ON CONFLICT (id) DO UPDATE SET boot = excluded.boot WHERE devices.boot <> excluded.boot", boot.Device, boot.Boot);
+        "INSERT INTO devices VALUES ($1, $2, NULL) ON CONFLICT (id) DO UPDATE SET boot = excluded.boot WHERE devices.boot <> excluded.boot",
+        boot.Device, boot.Boot);
 
     private BatchResult Finish()
     {

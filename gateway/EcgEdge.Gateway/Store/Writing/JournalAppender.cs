@@ -33,7 +33,8 @@ internal sealed class JournalAppender(SqlSession session)
                 break;
             case MessageType.Alarm:
                 long position = Next(Journal.Alarms.Table, payload.Length);
-                session.Execute("INSERT INTO alarms VALUES ($1, $2, $3, $4, $5, $6)", position, device, message.Boot, message.Seq, message.ReceivedMs, payload);
+                session.Execute(
+                    "INSERT INTO alarms VALUES ($1, $2, $3, $4, $5, $6)", position, device, message.Boot, message.Seq, message.ReceivedMs, payload);
                 MergeEvent(message, position, utcMs, payload);
                 Added.Add(message);
                 break;
@@ -49,7 +50,8 @@ internal sealed class JournalAppender(SqlSession session)
     {
         long position = Next("rejected", payloadBytes: null);
         byte[] kept = message.Payload[..Math.Min(message.Payload.Length, RejectedBytesKept)];
-        session.Execute("INSERT INTO rejected VALUES ($1, $2, $3, $4, $5)", position, message.ReceivedMs, message.Topic.ToString(), message.Fault, kept);
+        session.Execute(
+            "INSERT INTO rejected VALUES ($1, $2, $3, $4, $5)", position, message.ReceivedMs, message.Topic.ToString(), message.Fault, kept);
         session.Execute("DELETE FROM rejected WHERE position <= $1", position - RejectedKept);
     }
 

@@ -62,7 +62,8 @@ internal sealed class Sequencer(SqlSession session, JournalAppender journals)
             LetIn(boot, type, held);
         }
 
-        session.Execute("UPDATE waiting SET payload = NULL WHERE device = $1 AND boot = $2 AND type = $3", boot.Device, boot.Boot, Topic.NameOf(type));
+        session.Execute(
+            "UPDATE waiting SET payload = NULL WHERE device = $1 AND boot = $2 AND type = $3", boot.Device, boot.Boot, Topic.NameOf(type));
     }
 
     private void Hold(BootRow boot, Message message)
@@ -85,7 +86,8 @@ internal sealed class Sequencer(SqlSession session, JournalAppender journals)
         while (boot.Waiting > 0 && ReadWaiting(boot, type, boot.Settled(type) + 1) is [.., Held last] ready)
         {
             ready.ForEach(held => LetIn(boot, type, held));
-            session.Execute("DELETE FROM waiting WHERE device = $1 AND boot = $2 AND type = $3 AND seq <= $4", boot.Device, boot.Boot, Topic.NameOf(type), last.Seq);
+            session.Execute("DELETE FROM waiting WHERE device = $1 AND boot = $2 AND type = $3 AND seq <= $4",
+                boot.Device, boot.Boot, Topic.NameOf(type), last.Seq);
             boot.Waiting -= ready.Count;
             boot.Settled(type) = Math.Max(boot.Settled(type), last.Seq);
         }

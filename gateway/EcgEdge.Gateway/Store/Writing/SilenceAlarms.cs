@@ -28,7 +28,8 @@ internal static class SilenceAlarms
                 Message alarm = Compose(session, change, ++own.Settled(MessageType.Alarm), nowMs);
                 journals.Append(alarm, own.UtcOf(alarm));
                 own.Save(session);
-                session.Execute("UPDATE devices SET silent_since_ms = $1 WHERE id = $2", change.SilentSinceMs is null ? change.SeenMs : null, change.Device);
+                session.Execute(
+                    "UPDATE devices SET silent_since_ms = $1 WHERE id = $2", change.SilentSinceMs is null ? change.SeenMs : null, change.Device);
             }
 
             journals.Save();
@@ -61,8 +62,9 @@ internal static class SilenceAlarms
             ? "\"active\":1"
             : $"\"active\":0,\"end_ms\":{change.SeenMs},\"duration_ms\":{change.SeenMs - startMs}";
         string json = $$"""
-            {"v":1,"boot":{{Message.GatewayBoot}},"seq":{{seq}},"first_seq":{{seq}},"kind":"{{Kind}}","priority":{{Priority}},"number":{{number}},"start_ms":{{startMs}},"raised_ms":{{raisedMs}},{{phase}},"utc_ms":{{startMs}},"injected":0}
-            """;
+            {"v":1,"boot":{{Message.GatewayBoot}},"seq":{{seq}},"first_seq":{{seq}},"kind":"{{Kind}}","priority":{{Priority}},"number":{{number}},
+            "start_ms":{{startMs}},"raised_ms":{{raisedMs}},{{phase}},"utc_ms":{{startMs}},"injected":0}
+            """.ReplaceLineEndings("");
         return MessageParser.Parse(new Topic(change.Device, MessageType.Alarm), Encoding.ASCII.GetBytes(json), nowMs);
     }
 

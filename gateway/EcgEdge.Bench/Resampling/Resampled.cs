@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EcgEdge.Records;
 
@@ -13,7 +12,7 @@ namespace EcgEdge.Bench.Resampling;
 /// </remarks>
 internal sealed class Resampled : Recording
 {
-    private const int BlockSamples = 8192;
+    private const int BlockSamples = 4096;
 
     /// <summary>Rates are taken to the microhertz, so that positions are exact fractions and never drift.</summary>
     private const double RateResolution = 1e6;
@@ -96,10 +95,10 @@ internal sealed class Resampled : Recording
     private static float Weigh(ref float window, ref float weights, int taps, float level)
     {
         var levels = Vector256.Create(level);
-        Vector256<float> sums = Vector256<float>.Zero;
-        for (nuint tap = 0; tap < (nuint)taps; tap += SincKernel.Lanes)
+        Vector256<float> sums = Terms(ref window, ref weights, levels, 0) + Terms(ref window, ref weights, levels, 8) + Terms(ref window, ref weights, levels, 16);
+        for (nuint tap = SincKernel.FewestTaps; tap < (nuint)taps; tap += SincKernel.Lanes)
         {
-            sums += (Vector256.LoadUnsafe(ref window, tap) - levels) * Vector256.LoadUnsafe(ref weights, tap);
+            sums += Terms(ref window, ref weights, levels, tap);
         }
 
         Vector128<float> four = sums.GetLower() + sums.GetUpper();
@@ -107,54 +106,65 @@ internal sealed class Resampled : Recording
         return level + (two.ToScalar() + two.GetElement(1));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Terms(ref float window, ref float weights, Vector256<float> levels, nuint tap) =>
+        (Vector256.LoadUnsafe(ref window, tap) - levels) * Vector256.LoadUnsafe(ref weights, tap);
+
+    /// <summary>Gives every output of one phase, which all have the same weights, and their sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Convolve(SincKernel kernel, Span<float> output)
+    private static float WeighPhase(ref float window, nint step, ref float weights, int taps, Span<float> output, nint stride)
     {
-        int taps = kernel.Taps;
-        int centre = kernel.Centre;
-        int phases = kernel.Phases;
-        long denominator = _denominator;
-        (long wholeStep, long fractionStep) = Math.DivRem(_step, denominator);
-        int lastStart = _filled - taps;
-        int start = _start;
-        long fraction = _fraction;
-        ref float input = ref MemoryMarshal.GetArrayDataReference(_input);
-        ref float table = ref MemoryMarshal.GetArrayDataReference(kernel.Weights);
-
-        int count = 0;
-        for (; count < output.Length && start <= lastStart; count++)
+        float sum = 0;
+        nint centre = taps / 2 - 1;
+        for (nint index = 0, start = 0; index < output.Length; index += stride, start += step)
         {
-            long phase = phases == denominator ? fraction : (fraction * phases + denominator / 2) / denominator;
-            ref float window = ref Unsafe.Add(ref input, start);
-            ref float weights = ref Unsafe.Add(ref table, (int)phase * taps);
-            float value = Weigh(ref window, ref weights, taps, Unsafe.Add(ref window, centre));
-            output[count] = float.IsNaN(value) ? WeighAcrossGaps(start, ref weights, centre, fraction != 0) : value;
-
-            start += (int)wholeStep;
-            fraction += fractionStep;
-            if (fraction >= denominator)
-            {
-                fraction -= denominator;
-                start++;
-            }
+            ref float here = ref Unsafe.Add(ref window, start);
+            sum += output[(int)index] = Weigh(ref here, ref weights, taps, Unsafe.Add(ref here, centre));
         }
 
-        _start = start;
-        _fraction = fraction;
+        return sum;
+    }
+
+    /// <summary>Gives as many outputs as the input in hand allows.</summary>
+    private int Convolve(SincKernel kernel, Span<float> output)
+    {
+        long room = (_filled - kernel.Taps - _start + 1) * _denominator - _fraction;
+        int count = (int)Math.Clamp((room + _step - 1) / _step, 0, output.Length);
+        float sum = 0;
+        for (int first = 0; first < Math.Min(count, _denominator); first++)
+        {
+            (int start, long fraction) = PlaceOf(first);
+            sum += WeighPhase(ref _input[start], nint.CreateSaturating(_step), ref kernel.Row(fraction), kernel.Taps, output[first..count], (int)Math.Min(count, _denominator));
+        }
+
+        for (int index = 0; index < count && float.IsNaN(sum); index++)
+        {
+            output[index] = float.IsNaN(output[index]) ? WeighAcrossGaps(kernel, index) : output[index];
+        }
+
+        (_start, _fraction) = PlaceOf(count);
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private float WeighAcrossGaps(int start, ref float weights, int centre, bool betweenInputs)
+    /// <summary>The window and the phase of the output so many after the next.</summary>
+    private (int Start, long Fraction) PlaceOf(int index)
     {
-        if (float.IsNaN(_input[start + centre]) || (betweenInputs && float.IsNaN(_input[start + centre + 1])))
+        (long whole, long fraction) = Math.DivRem(_fraction + index * _step, _denominator);
+        return (_start + (int)whole, fraction);
+    }
+
+    private float WeighAcrossGaps(SincKernel kernel, int index)
+    {
+        (int start, long fraction) = PlaceOf(index);
+        int centre = kernel.Centre;
+        if (float.IsNaN(_input[start + centre]) || (fraction != 0 && float.IsNaN(_input[start + centre + 1])))
         {
             return float.NaN;
         }
 
-        _input.AsSpan(start, _bridged.Length).CopyTo(_bridged);
+        _input.AsSpan(start, kernel.Taps).CopyTo(_bridged);
         Gaps.Bridge(_bridged);
-        return Weigh(ref _bridged[0], ref weights, _bridged.Length, _bridged[centre]);
+        return Weigh(ref _bridged[0], ref kernel.Row(fraction), kernel.Taps, _bridged[centre]);
     }
 
     private void Refill(SincKernel kernel)

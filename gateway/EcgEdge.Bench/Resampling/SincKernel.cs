@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgEdge.Bench.Resampling;
 
 /// <summary>A Kaiser-windowed sinc, tabulated for each position that an output sample can take between two inputs.</summary>
@@ -7,16 +9,22 @@ internal sealed class SincKernel
     /// <summary>Rows are a whole number of eight-lane vectors long.</summary>
     public const int Lanes = 8;
 
+    /// <summary>Twice the half width, rounded up to whole vectors.</summary>
+    public const int FewestTaps = 24;
+
     private const int HalfWidthInSlowSamples = 11;
     private const double KaiserBeta = 6.8;
 
     /// <summary>Where the rates have no small ratio, times are rounded to this fraction of a slow sample.</summary>
     private const int FinestPhases = 2048;
 
+    private readonly long _denominator;
+
     /// <param name="step">With <paramref name="denominator"/>, the input samples to one output sample, in lowest terms.</param>
     /// <param name="denominator">The number of distinct positions between two inputs.</param>
     public SincKernel(long step, long denominator)
     {
+        _denominator = denominator;
         double stretch = Math.Max(1, (double)step / denominator);
         Taps = (int)Math.Ceiling(2 * HalfWidthInSlowSamples * stretch / Lanes) * Lanes;
         Phases = (int)Math.Min(denominator, Math.Ceiling(FinestPhases / stretch));
@@ -50,6 +58,11 @@ internal sealed class SincKernel
 
     /// <summary>One row of <see cref="Taps"/> for each phase from 0 to <see cref="Phases"/> inclusive. Each sums to 1.</summary>
     public float[] Weights { get; }
+
+    /// <summary>The first weight for an output that lies so many parts of the denominator after the centre tap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref float Row(long fraction) =>
+        ref Weights[(Phases == _denominator ? fraction : (fraction * Phases + _denominator / 2) / _denominator) * Taps];
 
     private static double Sinc(double x) => x == 0 ? 1 : double.SinPi(x) / (Math.PI * x);
 

@@ -23,8 +23,8 @@ internal static class EventNotes
     /// <summary>The notes in order of time.</summary>
     public static IEnumerable<Annotation> Of(IReadOnlyList<Alarm> alarms, double rateHz)
     {
-        var edges = alarms.Select(alarm => (Ms: alarm.StartMs, Alarm: alarm, Opens: true))
-            .Concat(alarms.Where(alarm => alarm.EndMs != Episode.Lasting).Select(alarm => (Ms: Math.Max(alarm.StartMs, alarm.EndMs), Alarm: alarm, Opens: false)))
+        IEnumerable<Edge> edges = alarms.Select(alarm => new Edge(alarm.StartMs, alarm, Opens: true))
+            .Concat(alarms.Where(alarm => alarm.EndMs != Episode.Lasting).Select(alarm => new Edge(Math.Max(alarm.StartMs, alarm.EndMs), alarm, Opens: false)))
             .OrderBy(edge => edge.Ms);
         int[] lasting = new int[AlarmNames.KindCount];
         string rhythm = "(N";
@@ -48,4 +48,6 @@ internal static class EventNotes
             }
         }
     }
+
+    private sealed record Edge(long Ms, Alarm Alarm, bool Opens);
 }

@@ -16,7 +16,9 @@ internal sealed class ResultFiles : IResultSink, IDisposable
     private readonly CsvWriter _beats;
     private readonly List<Alarm> _alarms = [];
     private readonly int[] _classCounts = new int[(int)BeatClass.Unknown + 1];
-    private readonly List<short> _ratesBpm = [];
+
+    /// <summary>How many beats had each rate.</summary>
+    private readonly int[] _rateCounts = new int[1000];
 
     /// <summary>Each beat's time and class. The annotation file is in order of time, and an event's start is known late.</summary>
     private readonly List<long> _labels = [];
@@ -36,7 +38,7 @@ internal sealed class ResultFiles : IResultSink, IDisposable
         _classCounts[(int)beat.Class]++;
         if (beat.HeartRateBpm != Measurement.None)
         {
-            _ratesBpm.Add((short)beat.HeartRateBpm);
+            _rateCounts[Math.Clamp(beat.HeartRateBpm, 0, _rateCounts.Length - 1)]++;
         }
     }
 
@@ -57,7 +59,7 @@ internal sealed class ResultFiles : IResultSink, IDisposable
             reading,
             _labels.Count,
             Enum.GetValues<BeatClass>().Where(kind => _classCounts[(int)kind] > 0).ToDictionary(ResultRows.NameOf, kind => _classCounts[(int)kind]),
-            Statistics.Median(_ratesBpm.Select(rate => (double)rate)),
+            Statistics.MedianOfCounts(_rateCounts),
             _alarms.CountBy(alarm => AlarmNames.Of(alarm.Kind)).ToDictionary(),
             UnreadableTotal.Of(_alarms, reading.DurationMs),
             _paths);

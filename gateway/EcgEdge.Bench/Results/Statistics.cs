@@ -12,6 +12,24 @@ internal static class Statistics
         return sorted.Length == 0 ? null : (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
     }
 
+    /// <summary>The median of whole numbers, given how many there are of each from 0 up.</summary>
+    public static double? MedianOfCounts(int[] counts)
+    {
+        int At(int rank)
+        {
+            int value = 0;
+            while ((rank -= counts[value]) >= 0)
+            {
+                value++;
+            }
+
+            return value;
+        }
+
+        int total = counts.Sum();
+        return total == 0 ? null : (At((total - 1) / 2) + At(total / 2)) / 2.0;
+    }
+
     /// <summary>The standard deviation of a sample, which divides by one less than the count.</summary>
     public static double? Deviation(IReadOnlyCollection<double> values)
     {

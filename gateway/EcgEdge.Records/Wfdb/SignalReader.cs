@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using EcgEdge.Records.Leads;
 
 namespace EcgEdge.Records.Wfdb;
@@ -56,7 +57,7 @@ internal sealed class SignalReader : IDisposable
         _blockFrames = Math.Max(1, BlockSamples / _frameSize / FrameMultiple) * FrameMultiple;
         _bytes = new byte[_format.BytesFor((long)_blockFrames * _frameSize) + SampleFormat.Slack];
         _counts = new int[_blockFrames * _frameSize + SampleFormat.Slack];
-        _ready = new float[_blockFrames * _spec.SamplesPerFrame];
+        _ready = new float[_blockFrames * _spec.SamplesPerFrame + SampleFormat.Slack];
         _stream = InputFile.Open(_path);
         _stream.Position = byteOffset;
     }
@@ -147,7 +148,8 @@ internal sealed class SignalReader : IDisposable
 
         _format.Unpack(_bytes, _counts, frames * _frameSize);
         _readyEnd = frames * _spec.SamplesPerFrame;
-        Convert(_ready.AsSpan(0, _readyEnd));
+        Gather(_readyEnd);
+        Convert(_readyEnd);
         _readyStart = (int)Math.Min(_samplesToSkip, _readyEnd);
         _samplesToSkip -= _readyStart;
         _framesLeft -= frames;
@@ -159,31 +161,48 @@ internal sealed class SignalReader : IDisposable
         }
     }
 
+    /// <summary>Moves this signal's counts to the front of <see cref="_counts"/>, one after another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Convert(Span<float> microvolts)
+    private void Gather(int length)
     {
         int[] counts = _counts;
-        bool differences = _format.Code == SampleFormat.Differences;
-        int missing = differences ? int.MinValue : _format.Missing;
-        int perFrame = _spec.SamplesPerFrame;
-        int toNextFrame = _frameSize - perFrame;
-        double baseline = _spec.Baseline;
-        double scale = _microvoltsPerCount;
-        int sum = _sum;
-        int count = _level;
-        for (int index = 0, at = _placeInFrame, leftInFrame = perFrame; index < microvolts.Length; index++)
+        (int frameSize, int perFrame) = (_frameSize, _spec.SamplesPerFrame);
+        for (int index = 0, at = _placeInFrame; index < length && perFrame == 1; index++, at += frameSize)
         {
-            count = differences ? count + counts[at++] : counts[at++];
-            sum += count;
-            microvolts[index] = count == missing ? float.NaN : (float)((count - baseline) * scale);
-            if (--leftInFrame == 0)
-            {
-                leftInFrame = perFrame;
-                at += toNextFrame;
-            }
+            counts[index] = counts[at];
         }
 
-        _sum = sum;
-        _level = count;
+        for (int index = 0, at = _placeInFrame; index < length && perFrame > 1; index += perFrame, at += frameSize)
+        {
+            Array.Copy(counts, at, counts, index, perFrame);
+        }
+
+        for (int index = 0; index < length && _format.Code == SampleFormat.Differences; index++)
+        {
+            counts[index] = _level += counts[index];
+        }
+    }
+
+    /// <summary>Scales four counts at a time in doubles, which hold any count exactly. It may write three past the length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Convert(int length)
+    {
+        ReadOnlySpan<int> counts = _counts;
+        Span<float> microvolts = _ready;
+        var missing = Vector128.Create(_format.Code == SampleFormat.Differences ? int.MinValue : _format.Missing);
+        var baseline = Vector128.Create((double)_spec.Baseline);
+        var scale = Vector128.Create(_microvoltsPerCount);
+        Vector128<int> sums = Vector128<int>.Zero;
+        _counts.AsSpan(length, 3).Clear();
+        for (int index = 0; index < length; index += 4)
+        {
+            var four = Vector128.Create(counts.Slice(index, 4));
+            (Vector128<long> low, Vector128<long> high) = Vector128.Widen(four);
+            var values = Vector128.Narrow((Vector128.ConvertToDouble(low) - baseline) * scale, (Vector128.ConvertToDouble(high) - baseline) * scale);
+            Vector128.ConditionalSelect(Vector128.Equals(four, missing).AsSingle(), Vector128.Create(float.NaN), values).CopyTo(microvolts.Slice(index, 4));
+            sums += four;
+        }
+
+        _sum += Vector128.Sum(sums);
     }
 }

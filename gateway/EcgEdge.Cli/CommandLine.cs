@@ -27,7 +27,8 @@ internal static class CommandLine
             ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
             if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
             {
-                error.WriteLine($"ecgedge: {parsed.Errors[^1].Message} See '{PathOf(parsed.CommandResult)} --help'.");
+                string message = parsed.Errors[^1].Message.ReplaceLineEndings(" ").Replace("\t", "").TrimEnd('.');
+                error.WriteLine($"ecgedge: {message}. See '{PathOf(parsed.CommandResult)} --help'.");
                 return ExitStatus.BadInput;
             }
 

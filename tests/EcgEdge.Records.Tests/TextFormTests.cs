@@ -40,6 +40,7 @@ public sealed class TextFormTests : IDisposable
         ["a counter that goes round"] = ("% Sample Rate = 250 Hz", (_, v, i) => Invariant($"{i % 256}, {v / 1000}")),
         ["a data frame's index"] = (",0,1", (t, v, i) => Invariant($"{i},{t},{v / 1000}")),
         ["a switch and words"] = ("", (t, v, i) => Invariant($"dev-1,{t},{i / 100 % 2},{v / 1000},ok")),
+        ["misleading words in headings"] = ("ECG sample,ecg_ts,Real-time ECG (mV)", (t, v, i) => Invariant($"{i},{t},{v / 1000}")),
         ["time last"] = ("ecg,timestamp", (t, v, _) => Invariant($"{v / 1000},{t}")),
         ["epoch seconds"] = ("timestamp,ecg", (t, v, _) => Invariant($"{1767268800 + t:0.000},{v / 1000}")),
         ["epoch milliseconds"] = ("", (_, v, i) => Invariant($"{1767268800000 + 4L * i},{v / 1000}")),
@@ -126,6 +127,7 @@ public sealed class TextFormTests : IDisposable
     [Theory]
     [InlineData("NaN")]
     [InlineData("#N/A")]
+    [InlineData("#DIV/0!")]
     [InlineData("\"\"")]
     public void A_cell_with_no_value_is_one_missing_sample(string cell) => Samples.AssertClose(
         [.. Signal[..9], float.NaN, .. Signal[10..]],
@@ -141,6 +143,7 @@ public sealed class TextFormTests : IDisposable
         Assert.Contains("--rate", Samples.Refusal(Save(Rows("time,ecg", (_, v, i) => Invariant($"{i},{v / 1000}")))));
         Assert.Contains("--units", Samples.Refusal(Save(Rows("time,ecg", (t, v, _) => Invariant($"{t},{v + 0.5}")))));
         Assert.Contains("--units", Samples.Refusal(Save(Rows("time,ecg (mV)", (t, v, _) => Invariant($"{t},{v}")))));
+        Assert.Contains("'adu', which is no voltage", Samples.Refusal(Save(Rows("time,value [adu]", (t, v, _) => Invariant($"{t},{v}")))));
         Assert.Contains("--lead", Samples.Refusal(Save(Rows("time,left,right", (t, v, _) => Invariant($"{t},{v / 1000},{v / 900}")))));
     }
 

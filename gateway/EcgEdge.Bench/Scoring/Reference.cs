@@ -1,4 +1,5 @@
 using EcgEdge.Records;
+using EcgEdge.Records.Leads;
 using EcgEdge.Records.Wfdb;
 
 namespace EcgEdge.Bench.Scoring;
@@ -29,6 +30,8 @@ internal sealed record Reference(Labels? Labels = null, Labels? Waves = null, st
             return new Labels(labels.Annotations, labels.RateHz ?? (file as WfdbRecord)?.Header.RateHz ?? lead.RateHz);
         }
 
-        return new Reference(Read("atr"), Read(lead.Lead.ToLowerInvariant()) ?? Read("q1c"), StripLabels.Find(stem));
+        // NAME.ecg is a signal file in some databases and a list of beats in others, so only a lead's own name counts.
+        Labels? ownWaves = new SignalLabel(lead.Lead, null) is { IsNamedAsEcg: true, BareName: { Length: > 0 } name } ? Read(name) : null;
+        return new Reference(Read("atr"), ownWaves ?? Read("q1c"), StripLabels.Find(stem));
     }
 }

@@ -43,7 +43,8 @@ internal static class LeadChoice
 
     private static int FirstEcg(IRecordFile file)
     {
-        int[] candidates = AllEcg(file);
+        // A lone signal in a unit that is not known is better refused for its unit, when it is opened.
+        int[] candidates = file.Signals is [SignalLabel only] && (only with { Unit = null }).MayBeEcg ? [0] : AllEcg(file);
         return candidates.Length == 1 || (candidates.Length > 1 && (file.UnnamedMeansEcg || file.Signals[candidates[0]].IsNamedAsEcg))
             ? candidates[0]
             : throw new InputException($"{file.Path}: no signal is named as an ECG. Pass --lead with one of {List(file)}.");

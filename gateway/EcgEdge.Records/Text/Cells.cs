@@ -36,8 +36,9 @@ internal ref struct Cells(ReadOnlySpan<char> line, char separator)
     public static bool IsBlank(ReadOnlySpan<char> line) =>
         !line.ContainsAnyExcept(Padding) && line.Trim() is not "\"\"";
 
+    /// <summary>A spreadsheet's errors, such as #N/A, start as a comment does, and hold a sample's place.</summary>
     public static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart(" \t\"") is ['#' or '%', ..] or ['/', '/', ..] && !line.TrimStart(" \t\"").StartsWith("#N/A");
+        line.TrimStart(" \t\"") is ['#' or '%', ..] or ['/', '/', ..] && !NumberText.IsMissing(line.Trim(" \t\",;"));
 
     public readonly Cells GetEnumerator() => this;
 

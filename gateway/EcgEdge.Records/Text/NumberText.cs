@@ -64,7 +64,7 @@ internal static partial class NumberText
         return doubtful is null || !hundreds ? doubtful : doubtful == ',' ? '.' : ',';
     }
 
-    [GeneratedRegex(@"^([+-]?(nan|inf|infinity)|#?n/?a|null|none|-+|\?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^([+-]?(nan|inf|infinity)|#?n/?a|#(div/0|value|ref|num)!|null|none|-+|\?)$", RegexOptions.IgnoreCase)]
     private static partial Regex NoValue();
 
     [GeneratedRegex(@"^(?<whole>[+-]?[1-9][0-9]{0,2}(?<mark>[.,' \u00a0\u202f\u2019])[0-9]{3}(\k<mark>[0-9]{3})*)(?![0-9])")]

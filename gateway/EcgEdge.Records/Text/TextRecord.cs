@@ -45,6 +45,11 @@ internal sealed partial class TextRecord : IRecordFile
         TextColumn column = _columns[signal];
         SignalLabel label = Signals[signal];
         var notes = new List<string>();
+        if (_options.Lead is null && Signals.Count > 1 && !label.IsNamedAsEcg)
+        {
+            notes.Add($"none of the {Signals.Count} signals is named as an ECG; column {column.Index + 1} was taken (see --lead)");
+        }
+
         var values = new ValueSurvey();
         Timeline? timeline = _time is null ? null : StartTimeline(column, _time);
         long rows = 0;

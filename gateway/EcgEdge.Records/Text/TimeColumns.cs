@@ -8,7 +8,8 @@ internal static partial class TimeColumns
 {
     public static bool IsTimeOrCounter(TextColumn column) =>
         column.Kind == ColumnKind.Clock
-        || (column.Kind == ColumnKind.Number && (TimeWord().IsMatch(column.Name ?? "") || (!IsNamedAsSignal(column) && (Counts(column) || RunsOneWay(column)))));
+        || (column.Kind == ColumnKind.Number && Voltage.Microvolts(column.Unit) is null
+            && (TimeWord().IsMatch(column.Name ?? "") || Counts(column) || RunsOneWay(column)));
 
     /// <summary>True for sample numbers. Steps of 1 are milliseconds only if the heading, or the size of an epoch time, says so.</summary>
     public static bool IsCounter(TextColumn column) => SecondsPerUnit(column) is null && Counts(column) && column.Head[0] < 1e11;
@@ -24,9 +25,6 @@ internal static partial class TimeColumns
         .ThenByDescending(column => column.Steps.Count(step => step > 0))
         .ThenBy(column => column.Kind == ColumnKind.Clock)
         .FirstOrDefault();
-
-    private static bool IsNamedAsSignal(TextColumn column) =>
-        Voltage.Microvolts(column.Unit) is not null || (column.Name is not (null or "i") && new SignalLabel(column.Name, null).IsNamedAsEcg);
 
     private static bool Counts(TextColumn column) => column.Steps.Count(step => step == 1) > 0.7 * (column.Head.Length - 1) && column.Head.Length > 1;
 

@@ -78,6 +78,20 @@ public sealed class AnalysisCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task The_manuals_rehearsal_raises_each_alarm_in_turn()
+    {
+        File.WriteAllLines(
+            _folder["a.scenario"],
+            File.ReadLines(Path.Combine(Repository.Root, "docs", "bench.md")).SkipWhile(line => line != "# rehearsal.scenario").TakeWhile(line => line != "```"));
+        await Run.Well("synth", "--out", _folder["a"], "--scenario", _folder["a.scenario"]);
+        await Run.Well("analyze", _folder["a"], "--out", _folder.Path);
+
+        Assert.Equal(
+            ["st_elevation", "st_depression", "long_qt", "tachycardia", "bradycardia", "af", "vt", "vf", "asystole", "unreadable"],
+            File.ReadLines(_folder["a.events.csv"]).Skip(1).Select(line => line.Split(',')[0]).Distinct());
+    }
+
+    [Fact]
     public async Task With_several_leads_the_beats_are_the_firsts_and_ST_is_given_for_each()
     {
         string record = ReferenceData.Find("ptbdb/s0010_re");
@@ -116,6 +130,7 @@ public sealed class AnalysisCommandTests : IDisposable
     [InlineData("analyze a --rate 360,5", "--rate takes a number")]
     [InlineData("analyze a --rate 50", "--rate must be from 100 to 8000")]
     [InlineData("analyze a --units amps", "--units takes mV, uV or V")]
+    [InlineData("analyze a --method guess", "'firmware' 'wavelet'")]
     [InlineData("analyze a --gain 0", "--gain must be")]
     [InlineData("analyze a --asystole-ms 100", "from 2000 to 10000")]
     [InlineData("score a --bradycardia-bpm 90 --tachycardia-bpm 80", "must be under")]

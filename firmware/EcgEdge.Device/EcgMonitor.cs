@@ -30,7 +30,6 @@ public sealed class EcgMonitor
     private readonly Injection _injection;
     private readonly UtcAnchor _utc = new();
     private readonly LoadMeter _load;
-    private readonly Downlink _downlink;
     private long _choresAtMs = long.MinValue;
     private int _untilUtc;
     private bool _stopping;
@@ -52,7 +51,6 @@ public sealed class EcgMonitor
         _load = reports.Load;
         Link = new Link(new Topics(settings.DeviceId), transport, board, boot, mailboxLength);
         Uplink = new Uplink(boot, Link, Outbox, _analysis, _injection, reports, _utc);
-        _downlink = Uplink.Downlink;
     }
 
     /// <summary>Runs on the caller's thread, with a second one for the network, until <see cref="Stop"/>. Call it once.</summary>
@@ -114,12 +112,6 @@ public sealed class EcgMonitor
             DoChores(clockMs, networkMs);
         }
 
-        if (_downlink.GatewayUtcMs > 0)
-        {
-            _utc.Observe(_downlink.GatewayUtcMs, _sampler.TimeAt(clockMs));
-            _downlink.GatewayUtcMs = 0;
-        }
-
         return waitMs;
     }
 
@@ -140,12 +132,19 @@ public sealed class EcgMonitor
 
         _injection.Watch(networkMs);
         Outbox.ReportLosses(_analysis.Alarms, _analysis.TimeMs, final: false);
+        Downlink downlink = Uplink.Downlink;
+        if (downlink.GatewayUtcMs > 0)
+        {
+            _utc.Observe(downlink.GatewayUtcMs, _sampler.TimeAt(clockMs - (networkMs - downlink.GatewayUtcAtMs)));
+            downlink.GatewayUtcMs = 0;
+        }
+
         if (--_untilUtc <= 0)
         {
             // The board's own clock is preferred, because it has no network delay in it.
             _untilUtc = UtcEverySeconds;
             long utcMs = _board.UtcMs;
-            _downlink.WantsUtc = utcMs <= 0;
+            downlink.WantsUtc = utcMs <= 0;
             if (utcMs > 0)
             {
                 _utc.Observe(utcMs, _sampler.TimeAt(clockMs));

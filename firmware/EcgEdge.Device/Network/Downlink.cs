@@ -16,6 +16,9 @@ internal sealed class Downlink
     /// <summary>The gateway's clock in the latest ack, until it is taken; else 0.</summary>
     public long GatewayUtcMs;
 
+    /// <summary>When that ack was read.</summary>
+    public long GatewayUtcAtMs;
+
     private readonly Link _link;
     private readonly int _boot;
     private readonly Outbox _outbox;
@@ -81,6 +84,7 @@ internal sealed class Downlink
         if (WantsUtc)
         {
             GatewayUtcMs = Ack.Read(payload, Ack.UtcMs);
+            GatewayUtcAtMs = nowMs;
             WantsUtc = GatewayUtcMs <= 0;
         }
     }

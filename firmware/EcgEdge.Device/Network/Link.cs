@@ -6,13 +6,15 @@ namespace EcgEdge.Device.Network;
 /// <summary>Keeps the connection to the broker up, on a thread of its own, so that nothing that blocks can hold up sampling.</summary>
 internal sealed class Link
 {
+    /// <summary>How long the thread sleeps when it is given nothing to send.</summary>
+    public const int IdleMs = 250;
+
     private const string Will = "{\"v\":1,\"online\":0}";
     private const int FirstRetryMs = 500;
     private const int LongestRetryMs = 16_000;
 
     /// <summary>A connection that ends sooner than this counts as a failed try, so a link that flaps backs off too.</summary>
     private const int SteadyMs = 10_000;
-    private const int IdleMs = 250;
 
     /// <summary>Longer than any message for a device. More is not worth the heap.</summary>
     private const int LongestPayload = 512;

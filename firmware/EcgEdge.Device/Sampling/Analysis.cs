@@ -38,7 +38,8 @@ internal sealed class Analysis : IAnalysisSink
 
     public int HeartRateBpm => _analyzer.HeartRateBpm;
 
-    public void Push(Frame frame)
+    /// <summary>Returns the new <see cref="TimeMs"/>.</summary>
+    public long Push(Frame frame)
     {
         int length = frame.Length;
         if (_leads is null)
@@ -50,8 +51,9 @@ internal sealed class Analysis : IAnalysisSink
             _analyzer.Push(_leads, length);
         }
 
-        TimeMs += length * EcgAnalyzer.SampleMs;
-        Wave?.Add(frame.Counts, 2 * length, TimeMs);
+        long timeMs = TimeMs += length * EcgAnalyzer.SampleMs;
+        Wave?.Add(frame.Counts, 2 * length, timeMs);
+        return timeMs;
     }
 
     /// <summary>Lets time pass with no signal. The caller has raised an alarm that says why.</summary>

@@ -16,13 +16,15 @@ internal sealed class EquipmentWatch
     /// <summary>Why the chip must be restarted, after <see cref="Trusts"/> has said no. None when it need not be.</summary>
     public AlarmCause Fault;
 
+    /// <summary>The next frame must be judged whatever it looks like.</summary>
+    public bool InDoubt;
+
     private readonly Max30003 _chip;
     private readonly AlarmBoard _alarms;
     private readonly int[] _microvolts;
     private Alarm? _leadOff;
     private Alarm? _sensorFault;
     private int _flags;
-    private bool _inDoubt;
     private int _framesWithLeadsOn;
     private int _soundFrames;
     private int _saturatedFrames;
@@ -49,13 +51,13 @@ internal sealed class EquipmentWatch
         _flags = 0;
         int[] microvolts = _microvolts;
         bool frozen = microvolts[0] == microvolts[Frame.Samples - 1] && _chip.IsFrameFrozen;
-        return ((status & (ChipStatus.LeadOff | ChipStatus.Unlocked)) == 0 && !frozen && !_inDoubt) || Examine(status, frozen, timeMs);
+        return ((status & (ChipStatus.LeadOff | ChipStatus.Unlocked)) == 0 && !frozen && !InDoubt) || Examine(status, frozen, timeMs);
     }
 
     public void RaiseFault(AlarmCause cause, long startMs, long nowMs)
     {
         _sensorFault ??= _alarms.Raise(AlarmKind.SensorFault, cause, startMs, nowMs < startMs ? startMs : nowMs, 0);
-        _inDoubt = true;
+        InDoubt = true;
         _soundFrames = _saturatedFrames = _unlockedFrames = _flags = 0;
     }
 
@@ -105,7 +107,7 @@ internal sealed class EquipmentWatch
         }
 
         bool trusted = _leadOff is null && _sensorFault is null;
-        _inDoubt = !trusted || _soundFrames == 0;
+        InDoubt = !trusted || _soundFrames == 0;
         return trusted;
     }
 

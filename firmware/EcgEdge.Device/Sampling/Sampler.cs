@@ -44,9 +44,13 @@ internal sealed class Sampler
     private readonly Analysis _analysis;
     private readonly EquipmentWatch _watch;
     private readonly Loss _loss = new(AlarmCause.LostSamples);
+    private readonly int[] _microvolts;
     private bool _begun;
     private bool _running;
     private bool _configured;
+
+    /// <summary>The last step analysed a frame, and left nothing in doubt.</summary>
+    private bool _smooth;
     private int _untilNudge = FramesPerNudge;
     private int _untilCheck = NudgesPerCheck;
     private long _lastLossMs;
@@ -69,6 +73,7 @@ internal sealed class Sampler
     public Sampler(Max30003 chip, Analysis analysis)
     {
         _chip = chip;
+        _microvolts = chip.Frame.Microvolts;
         _analysis = analysis;
         _watch = new EquipmentWatch(chip, analysis.Alarms);
     }
@@ -79,39 +84,46 @@ internal sealed class Sampler
     /// <summary>Reads at most one frame. Returns how long after <paramref name="clockMs"/> to call again, which may be negative.</summary>
     public int Step(long clockMs)
     {
-        Waiting = false;
         if (!_running)
         {
             return Revive(clockMs);
         }
 
         int status = _chip.ReadStatus();
-        long lateMs = clockMs - _zeroMs - _nextMs - LatencyMs;
-        if ((status & (ChipStatus.FrameReady | ChipStatus.Overflow)) == 0)
+        if ((status & (ChipStatus.FrameReady | ChipStatus.Overflow)) != ChipStatus.FrameReady || !_chip.ReadFrame())
         {
-            return Wait(clockMs, lateMs, status);
+            return (status & (ChipStatus.FrameReady | ChipStatus.Overflow)) == 0 ? Wait(clockMs, status) : Resynchronize(clockMs, overflowed: true);
         }
 
-        bool overflowed = (status & ChipStatus.Overflow) != 0 || !_chip.ReadFrame();
-        if (overflowed || _overdueMs > PauseMs)
+        // Nearly every frame follows a sound one, has no flag and is plainly not frozen. It needs no closer look.
+        int[] microvolts = _microvolts;
+        if (_smooth && (status & (ChipStatus.LeadOff | ChipStatus.Unlocked)) == 0 && microvolts[0] != microvolts[Frame.Samples - 1])
         {
-            return Resynchronize(clockMs, overflowed);
+            _nextMs = _analysis.Push(_chip.Frame);
         }
-
-        if (lateMs < 0)
+        else if (_overdueMs > PauseMs)
         {
-            _zeroMs += lateMs;
-            lateMs = 0;
+            return Resynchronize(clockMs, overflowed: false);
         }
-
-        _overdueMs = -1;
-        AlarmCause fault = Take(status);
-        if (fault != AlarmCause.None || (--_untilNudge == 0 && (fault = EverySecond()) != AlarmCause.None))
+        else if (Take(status) is var fault and not AlarmCause.None)
         {
             return Stop(clockMs, fault);
         }
 
-        return Frame.Ms - (int)lateMs;
+        if (--_untilNudge == 0 && EverySecond() is var lapse and not AlarmCause.None)
+        {
+            return Stop(clockMs, lapse);
+        }
+
+        int waitMs = (int)(_zeroMs + _nextMs - clockMs) + LatencyMs;
+        if (waitMs <= Frame.Ms)
+        {
+            return waitMs;
+        }
+
+        // The frame came sooner than was thought possible.
+        _zeroMs -= waitMs - Frame.Ms;
+        return Frame.Ms;
     }
 
     /// <summary>Takes what is left in the FIFO and reports the last beats.</summary>
@@ -131,8 +143,7 @@ internal sealed class Sampler
     /// <summary>Leaves the chip alone while the samples come from elsewhere. The next step starts it again.</summary>
     public void Suspend()
     {
-        _running = false;
-        _configured = Waiting = false;
+        _running = _configured = _smooth = Waiting = false;
         _watch.ClearAll(_analysis.TimeMs);
         _loss.Report(_analysis.Alarms, _analysis.TimeMs, over: true);
     }
@@ -142,6 +153,8 @@ internal sealed class Sampler
     private AlarmCause Take(int status)
     {
         Frame frame = _chip.Frame;
+        Waiting = _smooth = false;
+        _overdueMs = -1;
         long timeMs = _nextMs;
         _nextMs = timeMs + (frame.Length * EcgAnalyzer.SampleMs);
         if (timeMs < _analysis.TimeMs)
@@ -152,6 +165,7 @@ internal sealed class Sampler
         if (_watch.Trusts(status, timeMs))
         {
             _analysis.Push(frame);
+            _smooth = !_watch.InDoubt;
             return AlarmCause.None;
         }
 
@@ -178,10 +192,12 @@ internal sealed class Sampler
         return _chip.Check();
     }
 
-    private int Wait(long clockMs, long lateMs, int status)
+    private int Wait(long clockMs, int status)
     {
         _watch.Note(status);
+        _smooth = false;
         Waiting = true;
+        long lateMs = clockMs - _zeroMs - _nextMs - LatencyMs;
         if (lateMs < 0)
         {
             return (int)-lateMs;
@@ -201,6 +217,8 @@ internal sealed class Sampler
     /// <summary>Empties the FIFO and takes the time from the clock, because the chip does not say how many samples went missing.</summary>
     private int Resynchronize(long clockMs, bool overflowed)
     {
+        Waiting = _smooth = false;
+
         // A bus that reads all ones looks like an overflow.
         _chip.ResetFifo();
         AlarmCause fault = _chip.Check();
@@ -237,7 +255,7 @@ internal sealed class Sampler
 
     private int Stop(long clockMs, AlarmCause fault)
     {
-        _running = _configured = false;
+        _running = _configured = _smooth = Waiting = false;
         _zeroMs = _soundZeroMs;
         _retryAtMs = clockMs + RetryMs;
         _watch.RaiseFault(fault, _analysis.TimeMs, TimeAt(clockMs));

@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using EcgEdge.Benchmarks.Lockstep;
 using EcgEdge.Device;
@@ -16,6 +18,8 @@ internal sealed class MeteredRun
         {"v":1,"asystole_ms":4000,"bradycardia_bpm":50,"tachycardia_bpm":120,"long_qt_ms":500,"st_limit_uv":100,"st_isoelectric":0,"mains_hz":0,"wave":1,"highpass_hz":0.04}
         """;
 
+    private static readonly Assembly[] Firmware = [typeof(EcgAnalyzer).Assembly, typeof(EcgMonitor).Assembly];
+
     private readonly string[] _methods;
     private readonly long[] _atLastRead;
     private long[] _longestStep;
@@ -33,6 +37,13 @@ internal sealed class MeteredRun
     public static string Measure(string name, float[] microvolts, double rateHz, string[] methods)
     {
         var run = new MeteredRun(methods);
+
+        // nanoCLR runs static constructors before Main, where .NET would run them inside the first step that needs them.
+        foreach (Type type in Firmware.SelectMany(assembly => assembly.GetTypes()))
+        {
+            RuntimeHelpers.RunClassConstructor(type.TypeHandle);
+        }
+
         LockstepDevice steady = run.Boot(new MemoryRecording(microvolts, rateHz));
         steady.RunToEnd();
         Dictionary<string, long> instructions = run.Named(Meter.Counts);
@@ -52,7 +63,7 @@ internal sealed class MeteredRun
             device.Gateway.Send("config", Config);
         }
 
-        Dictionary<string, long> heap = NanoHeap.Measure(device.Monitor, [typeof(EcgAnalyzer).Assembly, typeof(EcgMonitor).Assembly]);
+        Dictionary<string, long> heap = NanoHeap.Measure(device.Monitor, Firmware);
         device.Gateway.Disconnect();
         device.NetworkBlocked = false;
         device.RunTo(60 + OutageSeconds);

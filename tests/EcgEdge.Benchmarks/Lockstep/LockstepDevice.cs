@@ -1,6 +1,7 @@
 using EcgEdge.Bench.Emulation;
 using EcgEdge.Bench.Simulation;
 using EcgEdge.Device;
+using EcgEdge.Device.Network;
 using EcgEdge.Records;
 
 namespace EcgEdge.Benchmarks.Lockstep;
@@ -14,6 +15,7 @@ internal sealed class LockstepDevice : IBoard, ISpiBus
 
     private readonly long _bootedAtMs;
     private long _skippedMs;
+    private long _pumpAtMs;
 
     public LockstepDevice(Recording recording, DeviceSettings? settings = null, long bootedAtMs = 0)
     {
@@ -67,8 +69,11 @@ internal sealed class LockstepDevice : IBoard, ISpiBus
         while (ElapsedMs < 1000 * seconds && !Chip.Exhausted)
         {
             int waitMs = Monitor.Step();
-            if (!NetworkBlocked)
+
+            // As the network thread wakes: for a message, or after its sleep.
+            if (!NetworkBlocked && (Monitor.Link.Outgoing.Count != 0 || ElapsedMs >= _pumpAtMs))
             {
+                _pumpAtMs = ElapsedMs + Link.IdleMs;
                 Monitor.Link.Pump();
             }
 

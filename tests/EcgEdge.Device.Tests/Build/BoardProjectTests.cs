@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using EcgEdge.Device.Messages;
@@ -15,14 +13,14 @@ public class BoardProjectTests
     [InlineData("EcgEdge.Signal.Nano", "EcgEdge.Signal")]
     [InlineData("EcgEdge.Esp32", "EcgEdge.Device")]
     [InlineData("NFUnitTest", "EcgEdge.Device")]
-    public void A_board_project_compiles_the_same_sources_as_an_SDK_project_and_its_own(string project, string library)
+    public async Task A_board_project_compiles_the_same_sources_as_an_SDK_project_and_its_own(string project, string library)
     {
         IEnumerable<string> own = Directory.GetFiles(Path.Combine(Firmware, project), "*.cs", SearchOption.AllDirectories)
             .Where(path => !path.Split(Path.DirectorySeparatorChar).Contains("obj"));
-        string[] shared = Sources($"{library}/{library}.csproj");
+        string[] shared = await MSBuild.SourcesAsync($"{Firmware}/{library}/{library}.csproj");
 
         Assert.NotEmpty(shared);
-        Assert.Equal(shared.Concat(own).Order(), Sources($"{project}/{project}.nfproj").Order());
+        Assert.Equal(shared.Concat(own).Order(), (await MSBuild.SourcesAsync($"{Firmware}/{project}/{project}.nfproj")).Order());
     }
 
     [Theory]
@@ -58,16 +56,5 @@ public class BoardProjectTests
             Assert.Contains($"| {signal} | GPIO {pin} |", page);
             Assert.Matches(new Regex($@"GPIO {pin} +├[─◀▶]+┤ {signal}"), page);
         }
-    }
-
-    /// <summary>As MSBuild itself evaluates the project.</summary>
-    private static string[] Sources(string project)
-    {
-        using Process msbuild = Process.Start(new ProcessStartInfo("dotnet", ["msbuild", Path.Combine(Firmware, project), "-getItem:Compile", "-p:TargetFramework=net10.0"])
-        {
-            RedirectStandardOutput = true,
-        })!;
-        using var items = JsonDocument.Parse(msbuild.StandardOutput.ReadToEnd());
-        return [.. items.RootElement.GetProperty("Items").GetProperty("Compile").EnumerateArray().Select(item => item.GetProperty("FullPath").GetString()!)];
     }
 }

@@ -159,7 +159,7 @@ internal sealed class GatewayService : IAsyncDisposable
         // Each goes on when another fails: retention is what makes room on a full disk.
         Action[] chores =
             [logins.Reload, () => broker?.DropRevoked(), housekeeping.ReleaseOverdue,
-                housekeeping.WatchSilence, housekeeping.Trim, housekeeping.ReuseMemory];
+                housekeeping.WatchSilence, housekeeping.Trim, housekeeping.ReturnMemoryIfIdle];
         Run(async stop =>
         {
             using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));

@@ -15,6 +15,7 @@ internal sealed class Housekeeping(GatewaySettings settings, Database database, 
     private readonly Retention _retention =
         new(database, settings.KeepFor, settings.KeepBytes, [.. settings.Forward.Select(url => url.WithoutSecrets())]);
     private long _rounds;
+    private long _commits;
 
     /// <summary>Raised with the beats and alarms that housekeeping has put into the journals.</summary>
     public event Action<List<Message>>? Added;
@@ -39,11 +40,11 @@ internal sealed class Housekeeping(GatewaySettings settings, Database database, 
     }
 
     /// <summary>Left alone, an idle gateway's trickle of garbage would spread over tens of megabytes before the first collection.</summary>
-    public void ReuseMemory()
+    public void ReturnMemoryIfIdle()
     {
-        if (++_rounds % RoundsForEachCollection == 0)
+        if (++_rounds % RoundsForEachCollection == 0 && Interlocked.Exchange(ref _commits, telemetry.CommitSeconds.Count) == _commits)
         {
-            GC.Collect(generation: 0);
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 

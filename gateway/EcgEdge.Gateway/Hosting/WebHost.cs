@@ -1,7 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using EcgEdge.Gateway.Access;
 using EcgEdge.Gateway.Broker;
 using EcgEdge.Gateway.Http;
@@ -35,14 +33,8 @@ internal sealed class WebHost : IAsyncDisposable
         // An empty builder reads no settings of its own, so nothing but --listen can open a port.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseSockets(ConfigureSockets).ConfigureKestrel(kestrel => ConfigureListeners(kestrel, parts.Broker, tls));
-        builder.Services.AddSingleton<IHostLifetime, CallerLifetime>().AddRoutingCore();
+        builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3));
-        builder.Services.ConfigureHttpJsonOptions(json =>
-        {
-            json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
-            json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
-        });
-        ApiDescription.Register(builder.Services);
         _app = builder.Build();
         Routes.Map(_app, parts);
     }

@@ -1,10 +1,15 @@
+using System.Diagnostics;
 using System.IO.Pipelines;
 using System.Net;
 using System.Net.WebSockets;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using EcgEdge.Gateway.Broker;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace EcgEdge.Gateway.Http;
 
@@ -30,15 +35,37 @@ internal static class Routes
         app.Use(new Gate(parts.Logins, parts.Telemetry).InvokeAsync);
         app.UseWebSockets();
 
-        // The routes are built for the first request, which keeps them out of the time to start and of a headless gateway's memory.
-        var routes = new Lazy<RequestDelegate>(() =>
-        {
-            IApplicationBuilder branch = ((IApplicationBuilder)app).New();
-            branch.UseRouting();
-            branch.UseEndpoints(endpoints => MapEndpoints(endpoints, parts));
-            return branch.Build();
-        });
-        app.Run(context => routes.Value(context));
+        // The routes and their services are built for the first request that is no health probe.
+        // That keeps them out of the time to start, and of a headless gateway's memory.
+        var routes = new Lazy<RequestDelegate>(() => Build(app, parts));
+        app.Run(context => context.Request.Path == Gate.HealthPath ? ServiceEndpoints.SendHealthAsync(context, parts) : routes.Value(context));
+    }
+
+    private static RequestDelegate Build(WebApplication app, WebParts parts)
+    {
+        IServiceCollection services = new ServiceCollection()
+            .AddSingleton<IHostEnvironment>(app.Environment)
+            .AddSingleton(app.Services.GetRequiredService<DiagnosticListener>())
+            .AddLogging()
+            .AddMetrics()
+            .AddRouting()
+            .ConfigureHttpJsonOptions(json =>
+            {
+                json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
+                json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+            });
+        ApiDescription.Register(services);
+        ServiceProvider provider = services.BuildServiceProvider();
+        app.Lifetime.ApplicationStopped.Register(provider.Dispose);
+        return new ApplicationBuilder(provider)
+            .Use((context, next) =>
+            {
+                context.RequestServices = provider;
+                return next(context);
+            })
+            .UseRouting()
+            .UseEndpoints(endpoints => MapEndpoints(endpoints, parts))
+            .Build();
     }
 
     private static void MapEndpoints(IEndpointRouteBuilder endpoints, WebParts parts)

@@ -17,7 +17,7 @@ internal static class ServiceEndpoints
 {
     public static void Map(IEndpointRouteBuilder root, RouteGroupBuilder api, WebParts parts)
     {
-        root.MapGet(Gate.HealthPath, (HttpResponse response) => Health(parts, response))
+        root.MapGet(Gate.HealthPath, (HttpResponse response) => SendHealthAsync(response.HttpContext, parts)).Produces<HealthReport>()
             .WithTags("Gateway").WithSummary("200, or 503 while the store or the broker fails. Needs no login.");
 
         root.MapGet("/metrics", context => SendMetricsAsync(context, parts)).ExcludeFromDescription();
@@ -29,11 +29,12 @@ internal static class ServiceEndpoints
             .WithTags("Gateway").WithSummary("The latest malformed messages, newest first.");
     }
 
-    private static HealthReport Health(WebParts parts, HttpResponse response)
+    public static Task SendHealthAsync(HttpContext context, WebParts parts)
     {
-        HealthReport report = parts.Health.Report();
-        response.StatusCode = report.Status == HealthReport.Unhealthy ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK;
-        return report;
+        (string status, int store, int broker, int forwarding) = parts.Health.Report();
+        context.Response.StatusCode = status == HealthReport.Unhealthy ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK;
+        context.Response.ContentType = "application/json";
+        return context.Response.WriteAsync($$"""{"status":"{{status}}","store":{{store}},"broker":{{broker}},"forwarding":{{forwarding}}}""");
     }
 
     private static Task<Page<ForwardingReport>> ForwardingAsync(WebParts parts, CancellationToken cancellation) =>

@@ -22,14 +22,15 @@ internal static class IdleBenchmark
             startMs.Add(watch.Elapsed.TotalMilliseconds);
             if (run == Starts)
             {
+                await gateway.GetAsync("/health");
                 await Task.Delay(TimeSpan.FromSeconds(30));
                 idleMb = Figures.Megabytes(gateway.Process.Id, "VmRSS");
-                await gateway.GetAsync("/health");
+                await gateway.GetAsync("/api/v1/devices");
                 await gateway.MetricAsync("ecgedge_healthy");
                 afterHttpMb = Figures.Megabytes(gateway.Process.Id, "VmRSS");
             }
         }
 
-        return new { ListeningMedianMs = Figures.Percentile(startMs, 50), ListeningWorstMs = Figures.Percentile(startMs, 100), IdleMb = idleMb, AfterHealthAndMetricsMb = afterHttpMb };
+        return new { ListeningMedianMs = Figures.Percentile(startMs, 50), ListeningWorstMs = Figures.Percentile(startMs, 100), IdleMb = idleMb, AfterApiAndMetricsMb = afterHttpMb };
     }
 }

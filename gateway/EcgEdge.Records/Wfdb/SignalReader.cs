@@ -167,14 +167,23 @@ internal sealed class SignalReader : IDisposable
     {
         int[] counts = _counts;
         (int frameSize, int perFrame) = (_frameSize, _spec.SamplesPerFrame);
-        for (int index = 0, at = _placeInFrame; index < length && perFrame == 1; index++, at += frameSize)
+        if ((frameSize, perFrame) is (2, 1) && BitConverter.IsLittleEndian)
         {
-            counts[index] = counts[at];
+            // Two signals, as in most Holter records: each pair is a long, and narrowing keeps its first half.
+            for (int index = 0, at = _placeInFrame; index < length; index += 4, at += 8)
+            {
+                Vector128.Narrow(Vector128.Create(counts, at).AsInt64(), Vector128.Create(counts, at + 4).AsInt64()).CopyTo(counts, index);
+            }
         }
-
-        for (int index = 0, at = _placeInFrame; index < length && perFrame > 1; index += perFrame, at += frameSize)
+        else if (frameSize > perFrame)
         {
-            Array.Copy(counts, at, counts, index, perFrame);
+            for (int index = 0, at = _placeInFrame; index < length; at += frameSize - perFrame)
+            {
+                for (int end = index + perFrame; index < end;)
+                {
+                    counts[index++] = counts[at++];
+                }
+            }
         }
 
         for (int index = 0; index < length && _format.Code == SampleFormat.Differences; index++)

@@ -87,11 +87,11 @@ public sealed class TextFormTests : IDisposable
     }
 
     [Theory]
-    [InlineData("commas", 1)]
+    [InlineData("commas", 4)]
     [InlineData("commas", 400)]
     [InlineData("jitter", 37)]
     [InlineData("ISO times over midnight", 400)]
-    [InlineData("a sample number", 3)]
+    [InlineData("a sample number", 5)]
     public void Rows_that_are_left_out_become_so_many_missing_samples(string form, int count)
     {
         string path = Save(Text(form, row => row < 600 || row >= 600 + count));
@@ -108,12 +108,23 @@ public sealed class TextFormTests : IDisposable
     public void A_damaged_first_row_is_not_taken_for_a_heading() =>
         Assert.Contains("line 2: 'about 1'", Samples.Refusal(Save(Rows("time,ecg", (t, v, i) => i == 0 ? "0,about 1" : Invariant($"{t},{v / 1000}")))));
 
-    [Fact]
-    public void Many_small_gaps_shift_nothing()
+    [Theory]
+    [InlineData(97, 3)]
+    [InlineData(10, 1)]
+    public void Many_short_gaps_shift_nothing_and_are_bridged(int every, int length)
     {
-        static bool Kept(int row) => row % 97 is not (40 or 41);
+        bool Kept(int row) => row % every < 4 || row % every >= 4 + length;
+        float Bridged(int row) => float.Lerp(Signal[row / every * every + 3], Signal[row / every * every + 4 + length], (row % every - 3f) / (length + 1));
 
-        Samples.AssertClose([.. Signal.Select((value, row) => Kept(row) ? value : float.NaN)], Samples.Of(Save(Text("commas", Kept))));
+        Samples.AssertClose([.. Signal.Select((value, row) => Kept(row) ? value : Bridged(row))], Samples.Of(Save(Text("commas", Kept))));
+    }
+
+    [Fact]
+    public void A_lost_packet_among_packets_that_come_late_is_a_gap_of_its_length()
+    {
+        string text = Rows("time,ecg", (_, v, i) => Invariant($"{i / 20 * 0.08 + 0.015 * Math.Pow(Math.Sin(i / 20 * (i / 20)), 8)},{v / 1000}"), row => row / 20 != 40);
+
+        Samples.AssertClose([.. Signal.Select((value, row) => row / 20 == 40 ? float.NaN : value)], Samples.Of(Save(text)));
     }
 
     [Fact]
@@ -129,9 +140,9 @@ public sealed class TextFormTests : IDisposable
     [InlineData("#N/A")]
     [InlineData("#DIV/0!")]
     [InlineData("\"\"")]
-    public void A_cell_with_no_value_is_one_missing_sample(string cell) => Samples.AssertClose(
-        [.. Signal[..9], float.NaN, .. Signal[10..]],
-        Samples.Of(Save(Rows("", (_, v, i) => i == 9 ? cell : Invariant($"{v / 1000}"))), new(RateHz: RateHz)));
+    public void A_cell_with_no_value_holds_a_samples_place(string cell) => Samples.AssertClose(
+        [.. Signal[..9], (Signal[8] + Signal[10]) / 2, .. Signal[10..20], .. Enumerable.Repeat(float.NaN, 6), .. Signal[26..^2], float.NaN, float.NaN],
+        Samples.Of(Save(Rows("", (_, v, i) => i is 9 or (>= 20 and < 26) or >= 1498 ? cell : Invariant($"{v / 1000}"))), new(RateHz: RateHz)));
 
     [Fact]
     public void A_file_that_does_not_say_enough_is_refused_with_the_flag_that_helps()

@@ -15,6 +15,7 @@ internal sealed class LeadsSection
     private const int UsualTEndMs = 380;
 
     private readonly int _beatCount;
+    private readonly List<string> _faults = [];
 
     /// <summary>Takes the first beats of the commonest class.</summary>
     public LeadsSection(IRecordFile file, IEnumerable<int> signals, Findings findings, CancellationToken cancellation)
@@ -23,10 +24,18 @@ internal sealed class LeadsSection
         _beatCount = usual.Length;
         foreach (int signal in signals)
         {
-            using Recording lead = file.Open(signal);
-            if (MedianBeat.Of(new CancellableRecording(lead, cancellation), [.. usual.Select(beat => beat.RMs)]) is MedianBeat median)
+            try
             {
-                Beats.Add(median);
+                using Recording lead = file.Open(signal);
+                if (MedianBeat.Of(new CancellableRecording(lead, cancellation), [.. usual.Select(beat => beat.RMs)]) is MedianBeat median)
+                {
+                    Beats.Add(median);
+                }
+            }
+            catch (InputException fault)
+            {
+                // The lead that was asked for has been read already, so the rest of the report stands.
+                _faults.Add($"{file.Signals[signal].Name} is left out. {fault.Message.Replace(file.Path, Path.GetFileName(file.Path))}");
             }
         }
 
@@ -50,6 +59,7 @@ internal sealed class LeadsSection
 
         page.Section("Leads");
         page.Paragraph($"The median of the first {_beatCount} beats of the commonest class, as recorded. The dotted lines are the QRS onset, J and the T end.");
+        _faults.ForEach(page.Paragraph);
         page.Markup("""<div class="grid">""");
         foreach ((MedianBeat beat, LeadSigns signs) in Beats.Zip(Signs))
         {

@@ -74,7 +74,8 @@ internal sealed class StressCommand : Command
             double[] noise = NoiseSource.Make(kind, run.Length, run.RateHz, settings.MainsHz == 0 ? 50 : settings.MainsHz, parsed.GetValue(_seed));
             results = new StressResults(
                 FormattableString.Invariant(
-                    $"Peaks of {run.Clean.Beats.Count} beats in {Reading.Clock(run.Clean.DurationMs)} found again within {toleranceMs} ms, in %. Noise: {kind}; sigma 1 is {run.PeakMicrovolts:0} uV."),
+                    $"Peaks of {run.Clean.Beats.Count} beats in {Reading.Clock(run.Clean.DurationMs)} found again within {toleranceMs} ms, in %. ")
+                + FormattableString.Invariant($"Method: {parsed.GetValue(_method).ToString().ToLowerInvariant()}; noise: {Path.GetFileName(kind)}; sigma 1 is {run.PeakMicrovolts:0} uV."),
                 run.Run(noise, sigmas, toleranceMs));
             results.WritePage(page, recording.Name, run, noise);
         }

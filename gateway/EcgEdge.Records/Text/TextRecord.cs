@@ -74,7 +74,10 @@ internal sealed partial class TextRecord : IRecordFile
         var timing = TextTiming.Decide(_layout, _time, timeline, rows, _options.RateHz, notes);
         double missing = timing.Gaps.Sum(gap => gap.Samples);
         Limits.Check(Path, label.Name, timing.RateHz, rows + missing);
-        notes.AddRange(missing == 0 ? [] : [Invariant($"{timing.Gaps.Count} gaps, {missing / timing.RateHz:0.###} s in all, are missing samples")]);
+        if (missing + values.Missing > 0)
+        {
+            notes.Add(Invariant($"{missing + values.Missing:0} samples are missing; gaps of up to {TextRecording.LongestBridgedMs} ms were bridged by a straight line"));
+        }
 
         TextScale? stated = _channels is null ? TextScale.OfUnit(label.Unit) : values.AllWhole ? _channels[signal].Scale : null;
         if (stated is null && label.Unit is not null && _options.MicrovoltsPerValue is null)

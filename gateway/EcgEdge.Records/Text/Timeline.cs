@@ -24,7 +24,12 @@ internal sealed class Timeline
         // Stamps that come in bursts have many tiny steps, and nearly all the time is in the few between the bursts.
         double meanRise = rises.SkipLast(rises.Length > 10 ? 3 : 0).DefaultIfEmpty().Average();
         rises = rises.Length > 0 && rises[rises.Length / 2] < meanRise / 3 ? Array.FindAll(rises, step => step > meanRise) : rises;
-        _usualStep = rises.ElementAtOrDefault(Math.Max(0, Math.Min(rises.Length * 95 / 100, rises.Length - 2)));
+
+        // Where most steps are alike, even many longer ones may be gaps. Where they scatter, only the rare longest can be.
+        double median = rises.ElementAtOrDefault(rises.Length / 2);
+        bool alike = rises.Length > 10 && rises.Count(step => Math.Abs(step - median) <= median / 4) >= 0.7 * rises.Length;
+        double nearlyLongest = rises.ElementAtOrDefault(Math.Max(0, Math.Min(rises.Length * 95 / 100, rises.Length - 2)));
+        _usualStep = alike ? median : nearlyLongest;
         Period = steps.Where(step => Math.Abs(step) <= LongStep).DefaultIfEmpty().Average() / rowsPerStamp;
     }
 
@@ -74,7 +79,7 @@ internal sealed class Timeline
     public void Fit(double? start)
     {
         // The gaps are found with the period, and the period is fitted between the gaps.
-        for (int round = 0; round < 2; round++)
+        for (int round = 0; round < 3; round++)
         {
             FindGaps();
             FitPeriod();

@@ -10,6 +10,8 @@ internal sealed class ValueSurvey
 
     public bool IsEmpty => _count == 0;
 
+    public long Missing { get; private set; }
+
     public bool AllWhole { get; private set; } = true;
 
     /// <summary>The middle of the first values.</summary>
@@ -19,6 +21,7 @@ internal sealed class ValueSurvey
     {
         if (double.IsNaN(value))
         {
+            Missing++;
             return;
         }
 

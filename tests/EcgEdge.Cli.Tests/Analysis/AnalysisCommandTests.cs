@@ -1,3 +1,4 @@
+using System.Globalization;
 using EcgEdge.Testing;
 
 namespace EcgEdge.Cli.Tests.Analysis;
@@ -89,6 +90,33 @@ public sealed class AnalysisCommandTests : IDisposable
         Assert.Equal(
             ["st_elevation", "st_depression", "long_qt", "tachycardia", "bradycardia", "af", "vt", "vf", "asystole", "unreadable"],
             File.ReadLines(_folder["a.events.csv"]).Skip(1).Select(line => line.Split(',')[0]).Distinct());
+    }
+
+    [Theory]
+    [InlineData("100", "a.csv")]
+    [InlineData("128.3", "a.edf")]
+    [InlineData("512.508", "a.csv")]
+    [InlineData("8000", "a.csv")]
+    [InlineData("7999.9", "a")]
+    public async Task At_any_rate_the_beats_are_at_their_true_times(string rate, string name)
+    {
+        await Run.Well("synth", "--out", _folder[name], "--hr", "60", "--variation", "0", "--rate", rate, "--duration", "20s");
+        await Run.Well("analyze", _folder[name], "--out", _folder.Path);
+
+        Assert.Equal(
+            Enumerable.Range(0, 20).Select(beat => 400 + 1000 * beat),
+            File.ReadLines(_folder["a.beats.csv"]).Skip(1).Select(line => int.Parse(line.Split(',')[0], CultureInfo.InvariantCulture)),
+            (truth, found) => Math.Abs(truth - found) <= 4);
+    }
+
+    [Fact]
+    public async Task A_report_names_a_further_lead_that_it_cannot_read_and_goes_on()
+    {
+        await Run.Well("synth", "--out", _folder["a.csv"], "--duration", "10s");
+        File.WriteAllLines(_folder["b.csv"], File.ReadLines(_folder["a.csv"]).Select((line, row) => line + (row == 0 ? ",V5" : $",{row * row % 700}")));
+        await Run.Well("report", _folder["b.csv"], "--out", _folder.Path);
+
+        Assert.Contains("V5 is left out. b.csv: gives no unit", File.ReadAllText(_folder["b.report.html"]));
     }
 
     [Fact]

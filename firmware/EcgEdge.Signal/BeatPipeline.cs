@@ -164,30 +164,25 @@ internal sealed class BeatPipeline
     {
         int roomMs = _history.WholeSamplesBefore(qrs.At) * SampleMs;
         roomMs = _beat.RrMs == Measurement.None ? roomMs : Fixed.Min(roomMs, _beat.RrMs - _lastEndMs);
-        _pWave.Measure(qrs, _beat, roomMs, _classifier.HasNormalShape(qrs), _classifier.Timing.Irregularity);
+        _pWave.Measure(qrs, _beat, roomMs, _classifier.HasNormalShape(qrs), _classifier.Timing.Irregularity, _atria.IsLasting);
         _slice = Slice.Class;
         return SearchCost + _pWave.Weighed * CandidateCost;
     }
 
     private int Classify(Qrs qrs)
     {
-        // In atrial fibrillation no beat is due at any one time, so none is early.
-        BeatClass beatClass = _classifier.Classify(qrs, _beat, MsToNextQrs(qrs), _rhythm.Ventricles.IsLasting);
-        _beat.Class = beatClass == BeatClass.Supraventricular && _atria.IsLasting ? BeatClass.Normal : beatClass;
+        _beat.Class = _classifier.Classify(qrs, _beat, _atria.IsLasting, _rhythm.Ventricles.IsLasting);
         _slice = _rhythm.Withholds || _classifier.Timing.RecentMs < PWaveFinder.MergedRrMs ? Slice.Report : Slice.TWave;
         return _classifier.WasWeighed ? ClassCost : PlainClassCost;
     }
 
     private int MeasureTWave(Qrs qrs)
     {
-        int roomMs = Fixed.Min(MsToNextQrs(qrs) - QrsLeadMs, _history.WholeSamplesAfter(qrs.At) * SampleMs);
+        int roomMs = Fixed.Min(_detector.SamplesToNext(qrs) * SampleMs - QrsLeadMs, _history.WholeSamplesAfter(qrs.At) * SampleMs);
         _tWave.Measure(qrs, _beat, _classifier.Timing.RecentMs, roomMs);
         _slice = Slice.Report;
         return SearchCost + _tWave.Weighed * CandidateCost;
     }
-
-    /// <summary>The time to the next beat, or to the next peak that looks as if it will be one.</summary>
-    private int MsToNextQrs(Qrs qrs) => _detector.SamplesToNext(qrs) * SampleMs;
 
     private int Report(Qrs qrs)
     {
@@ -209,7 +204,7 @@ internal sealed class BeatPipeline
         _lastWasNormal = beat.Class == BeatClass.Normal;
         _number += _number < int.MaxValue ? 1 : 0;
         _sink.OnBeat(beat);
-        _rhythm.OnBeat(beat, nowMs);
+        _rhythm.OnBeat(beat, _classifier.HasNormalShape(qrs), nowMs);
         if (_rhythm.TrustsBeats && !_rhythm.Ventricles.IsLasting)
         {
             _atria.OnBeat(beat, nowMs);
@@ -228,7 +223,7 @@ internal sealed class BeatPipeline
         QtCorrection.Apply(beat);
         bool clean = beat.QrsMs != Measurement.None && _rhythm.TrustsBeats && _classifier.HasNormalShape(qrs);
         bool normal = clean && beat.Class == BeatClass.Normal;
-        _longQt.Smooth(beat, normal && _lastWasNormal && beat.QtMs != Measurement.None && beat.HeartRateBpm != Measurement.None && _tWave.Odds > 0);
+        _longQt.Smooth(beat, normal && _lastWasNormal && beat.HeartRateBpm != Measurement.None && _tWave.IsClear(beat));
         if ((normal || (clean && beat.Class == BeatClass.Supraventricular))
             && _history.End - qrs.At <= OldestSamples && _history.IsWhole(qrs.At, qrs.At + StMonitor.Reach))
         {

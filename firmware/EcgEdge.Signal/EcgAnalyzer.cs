@@ -210,7 +210,7 @@ public sealed class EcgAnalyzer
         Lead first = _leads[0];
         if (first.Missing + first.Clipped > 0)
         {
-            history.MarkFrameDamaged();
+            history.MarkDamage(first.Missing + first.Clipped);
             _rhythm.Quality.AddDamage(first.Missing, first.Clipped);
         }
 

@@ -1,12 +1,19 @@
 using EcgEdge.Testing;
 using EcgEdge.Training.Fitting;
+using EcgEdge.Training.Lessons;
 using EcgEdge.Training.Teachers;
 
 // Fits the named networks on the questions that the firmware asks today, and rewrites their source files.
 Teacher[] teachers = [new BeatTeacher(), .. WaveTeacher.All, new ClassTeacher(), new StretchTeacher(), new AtriaTeacher()];
+if (args is ["--held-out", string database])
+{
+    Console.WriteLine(string.Join('\n', ReferenceData.Records(database).Where(Split.IsHeldOut)));
+    return 0;
+}
+
 if (args.Length == 0 || args.Except(teachers.Select(teacher => teacher.Question.ToString())).Any())
 {
-    Console.Error.WriteLine($"Name the networks to fit: {string.Join(", ", teachers.Select(teacher => teacher.Question))}.");
+    Console.Error.WriteLine($"Name the networks to fit: {string.Join(", ", teachers.Select(teacher => teacher.Question))}. Or list records with --held-out DATABASE.");
     return 2;
 }
 

@@ -8,7 +8,7 @@ namespace EcgEdge.Device.Delivery;
 internal sealed class BeatQueue
 {
     /// <summary>At 72 bytes a beat, this is what the heap allows.</summary>
-    public const int Capacity = 96;
+    public const int Capacity = 90;
 
     public readonly SendWindow Window = new();
     public readonly Loss Loss = new(AlarmCause.LostBeats);

@@ -22,12 +22,13 @@ internal sealed class BeatClassifier
     private readonly Contour _contour = new();
     private readonly SignalHistory _history;
     private readonly ShapeBank _shapes;
-    private readonly BeatTrail _trail;
+    private readonly QrsDetector _detector;
     private readonly QrsDelineator _complex;
     private readonly PWaveFinder _pWave;
     private readonly Evidence _evidence;
     private Shape? _lastShape;
     private int _run;
+    private int _plainBeats;
     private int _lastMisfit;
     private bool _lastWasEarly;
     private bool _lastWasVentricular;
@@ -36,7 +37,7 @@ internal sealed class BeatClassifier
     {
         _history = history;
         _shapes = detector.Shapes;
-        _trail = detector.Trail;
+        _detector = detector;
         _complex = complex;
         _pWave = pWave;
         _evidence = evidence;
@@ -55,9 +56,9 @@ internal sealed class BeatClassifier
 
     /// <param name="qrs">The beat.</param>
     /// <param name="beat">Its interval, QRS and P wave.</param>
-    /// <param name="nextMs">The time to the next beat, as far as it is known.</param>
+    /// <param name="fibrillating">Whether atrial fibrillation lasts. Then no beat is due at any one time, so none is early.</param>
     /// <param name="inVentricularRhythm">Whether such a rhythm lasts, whose beats must not come to be the normal ones.</param>
-    public BeatClass Classify(Qrs qrs, Beat beat, int nextMs, bool inVentricularRhythm)
+    public BeatClass Classify(Qrs qrs, Beat beat, bool fibrillating, bool inVentricularRhythm)
     {
         Shape shape = qrs.Shape!;
         int recent = Fixed.Log(Timing.RecentMs);
@@ -68,22 +69,33 @@ internal sealed class BeatClassifier
             _shapes.Nominate(shape, conducted: _run == ConductedRun && shape.POdds > 0);
         }
 
-        _contour.Compare(_history.Low, Slopes.PositionAt(_history.IndexOf(qrs.At), 0), _complex.IsoelectricMicrovolts);
-
         bool normalShape = HasNormalShape(qrs);
-        WasWeighed = !normalShape || !IsPlainlyNormal(qrs, beat);
+        WasWeighed = !normalShape || !IsPlainlyNormal(qrs, beat, fibrillating);
+
+        // While beats are plain, every fourth is enough to keep the normal contour up to date.
+        _plainBeats = WasWeighed || Timing.Count < 8 ? 0 : (_plainBeats + 1) & 3;
+        if (_plainBeats == 0)
+        {
+            _contour.Compare(_history.Low, Slopes.PositionAt(_history.IndexOf(qrs.At), 0), _complex.IsoelectricMicrovolts);
+        }
+
         BeatClass result = BeatClass.Normal;
         if (WasWeighed)
         {
             DescribeShape(_evidence.Inputs, qrs, beat);
-            DescribeTiming(_evidence.Inputs, shape, recent, nextMs);
+            DescribeTiming(_evidence.Inputs, shape, recent, _detector.SamplesToNext(qrs) * EcgAnalyzer.SampleMs);
             result = Likeliest(_evidence.Weigh(Question.BeatClass, qrs.At));
+            result = fibrillating && result == BeatClass.Supraventricular ? BeatClass.Normal : result;
         }
 
         bool ventricular = result == BeatClass.Ventricular;
         if (normalShape && !ventricular)
         {
-            _contour.Learn();
+            if (_plainBeats == 0)
+            {
+                _contour.Learn();
+            }
+
             if (!_lastWasVentricular && Timing.Count > 0)
             {
                 Timing.LearnNormal(onTime: result == BeatClass.Normal && !_lastWasEarly);
@@ -107,11 +119,19 @@ internal sealed class BeatClassifier
     }
 
     /// <summary>The usual shape and size, on time and after the usual P wave. Most beats are, and need no network.</summary>
-    private bool IsPlainlyNormal(Qrs qrs, Beat beat) =>
-        Timing.Count == 0
-        || (Timing.Interval - Timing.Normal > Early && Timing.Interval - Fixed.Log(Timing.LongMs) > 2 * Early
-            && Fixed.Abs(qrs.Size - _shapes.Normal!.Size) < Fixed.Octave / 3 && qrs.Shape == _shapes.Normal
-            && beat.PrMs != Measurement.None && _pWave.Pattern.Likeness > 64);
+    private bool IsPlainlyNormal(Qrs qrs, Beat beat, bool fibrillating)
+    {
+        if (Timing.Count == 0)
+        {
+            return true;
+        }
+
+        Shape normal = _shapes.Normal!;
+        return Fixed.Abs(qrs.Size - normal.Size) < Fixed.Octave / 3 && (fibrillating
+            ? qrs.NormalFit >= Shape.Familiar
+            : qrs.Shape == normal && Timing.Interval - Timing.Normal > Early && Timing.Interval - Fixed.Log(Timing.LongMs) > 2 * Early
+                && beat.PrMs != Measurement.None && _pWave.Pattern.Likeness > 64);
+    }
 
     private void Remember(Shape shape, Beat beat, int earliness)
     {
@@ -152,8 +172,8 @@ internal sealed class BeatClassifier
         x[16] = shape.WidthMs - normal.WidthMs;
         x[17] = shape.POdds;
         x[18] = _complex.Noise - qrs.Size;
-        x[19] = _trail.Clutter;
-        x[20] = _trail.MeanMisfit;
+        x[19] = _detector.Trail.Clutter;
+        x[20] = _detector.Trail.MeanMisfit;
         x[21] = qrs.Odds;
     }
 

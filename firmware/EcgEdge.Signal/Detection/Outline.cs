@@ -2,11 +2,11 @@ using EcgEdge.Signal.Filtering;
 
 namespace EcgEdge.Signal.Detection;
 
-/// <summary>The band-passed signal around one extreme of a peak, from 72 ms before it to 112 ms after.</summary>
+/// <summary>The band-passed signal around one extreme of a peak, from 64 ms before it to 88 ms after.</summary>
 internal sealed class Outline
 {
-    public const int Length = 24;
-    private const int Before = 9;
+    public const int Length = 20;
+    private const int Before = 8;
 
     public readonly int[] Points = new int[Length];
 

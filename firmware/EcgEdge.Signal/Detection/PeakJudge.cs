@@ -15,6 +15,10 @@ internal sealed class PeakJudge
     /// <summary>Up to 360 ms after a beat, a peak with under half its slope is taken for its T wave.</summary>
     private const int TWaveSamples = 90;
 
+    /// <summary>A correlation of 0.98, and a quarter of recent verdicts unsure.</summary>
+    private const int ImageFit = 1004;
+    private const int ImageDoubt = 256;
+
     private readonly SignalHistory _history;
     private readonly Thresholds _thresholds;
     private readonly ShapeBank _shapes;
@@ -33,14 +37,20 @@ internal sealed class PeakJudge
     public bool LooksLikeTWave(Peak peak) =>
         _trail.Count > 0 && peak.At - _trail.LastAt < TWaveSamples && peak.Size < _trail.LastSize - Fixed.Octave;
 
-    /// <summary>Whether the oldest peak passes every rule, has a familiar shape and size, and has no rival in a clean signal.</summary>
+    /// <summary>Whether the oldest peak passes every rule, has a familiar shape and size, and has no rival.</summary>
     public bool IsPlainBeat(PeakQueue peaks)
     {
         Peak peak = peaks.Items[0];
         int soonest = 2 * _trail.MeanInterval / 3;
         if (_shapes.EstablishedFit < Shape.Familiar || Fixed.Abs(_shapes.EstablishedSize) >= Fixed.Octave / 2
-            || _trail.Count < BeatTrail.MostCounted || _trail.Clutter >= BeatTrail.Cluttered || peak.At - _trail.LastAt <= soonest
-            || !_thresholds.PassesFirst(peak) || LooksLikeTWave(peak))
+            || _trail.Count < BeatTrail.MostCounted || !_thresholds.PassesFirst(peak) || LooksLikeTWave(peak))
+        {
+            return false;
+        }
+
+        // Amid clutter, or early, only the very image of the normal beat will do.
+        if ((_trail.Clutter >= BeatTrail.Cluttered || peak.At - _trail.LastAt <= soonest)
+            && (_shapes.NormalFit < ImageFit || Fixed.Abs(_shapes.EstablishedSize) >= Fixed.Octave / 3 || _trail.Sure.Doubt > ImageDoubt))
         {
             return false;
         }

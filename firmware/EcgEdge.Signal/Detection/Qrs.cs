@@ -8,6 +8,7 @@ internal sealed class Qrs
     public Shape? Shape;
 
     /// <summary>As in <see cref="Peak"/>.</summary>
+    public int Energy;
     public int Size;
     public int Sharpness;
     public int Odds;

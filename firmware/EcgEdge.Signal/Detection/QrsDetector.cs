@@ -19,7 +19,7 @@ internal sealed class QrsDetector
     private const int SearchBackOdds = -Evidence.Unit;
 
     private const int SureOdds = 3 * Evidence.Unit;
-    private const int QueueCapacity = 4;
+    private const int QueueCapacity = 3;
 
     /// <summary>What each slice can cost, in IL instructions.</summary>
     private const int DropCost = 400;
@@ -48,6 +48,8 @@ internal sealed class QrsDetector
     /// <summary>The best peak rejected since the last beat, if <see cref="HasRunnerUp"/>.</summary>
     private Peak _runnerUp = new();
     private int _faintBeats;
+    private Shape? _lastShape;
+    private int _repeats;
 
     public QrsDetector(SignalHistory history, Evidence evidence)
     {
@@ -166,7 +168,7 @@ internal sealed class QrsDetector
     private int Match(Peak peak, int allowance)
     {
         if ((Trail.Count > 0 && peak.At - Trail.LastAt < PeakJudge.RefractorySamples)
-            || _history.End - peak.At > OldestSamples || peak.At < _history.Start || peak.At >= _history.Stop || _history.IsBesideLongDamage(peak.At))
+            || _history.End - peak.At > OldestSamples || peak.At < _history.Start || peak.At >= _history.Stop || _history.IsBesideBlackout(peak.At))
         {
             Peaks.Drop(peak);
             return DropCost;
@@ -192,7 +194,7 @@ internal sealed class QrsDetector
     {
         _matched = _learning = false;
         peak.Odds = odds;
-        peak.IsSure = peak.Odds >= SureOdds || peak.Odds <= -SureOdds;
+        peak.IsSure = (odds > 0 && Repeats(peak)) || odds >= SureOdds || odds <= -SureOdds;
         Trail.Sure.AddVerdict(peak.IsSure);
         Peak spare = peak;
         if (peak.Odds > 0)
@@ -215,6 +217,19 @@ internal sealed class QrsDetector
 
         Peaks.Drop(spare);
         return cost;
+    }
+
+    /// <summary>Whether a beat is the fourth in a row of one shape and size.</summary>
+    /// <remarks>
+    /// The network leans on what sure beats have taught the detector. After a bad start it may never be sure of the true
+    /// beats, and only their sameness can break that circle.
+    /// </remarks>
+    private bool Repeats(Peak peak)
+    {
+        const int Enough = 3;
+        bool same = Shapes.Best == _lastShape && Shapes.BestFit >= Shape.Same && Fixed.Abs(peak.Size - Trail.LastSize) < Fixed.Octave / 4;
+        _repeats = same ? Fixed.Min(_repeats + 1, Enough) : 0;
+        return _repeats == Enough;
     }
 
     private int SearchBack()
@@ -243,8 +258,9 @@ internal sealed class QrsDetector
         qrs.NormalFit = Shapes.Normal == null ? Shape.Alike : Shapes.NormalFit;
         qrs.BestFit = Shapes.BestFit;
         qrs.SizeChange = Shapes.EstablishedSize;
-        qrs.Shape = Shapes.Learn(peak);
+        qrs.Shape = _lastShape = Shapes.Learn(peak);
         qrs.At = peak.At + 2 * (qrs.Shape.Upward ? peak.Top : peak.Bottom);
+        qrs.Energy = peak.Energy;
         qrs.Size = peak.Size;
         qrs.Sharpness = peak.Sharpness;
         qrs.Odds = peak.Odds;

@@ -6,6 +6,9 @@ internal sealed class Shape
     /// <summary>The correlation of two outlines that are the same.</summary>
     public const int Alike = 1024;
 
+    /// <summary>A correlation of 0.97, which leaves no doubt.</summary>
+    public const int Same = 993;
+
     /// <summary>A correlation of 0.95, at which a beat is plainly of a shape.</summary>
     public const int Familiar = 973;
 
@@ -46,6 +49,7 @@ internal sealed class Shape
 
     private readonly short[] _points = new short[Outline.Length];
     private int _norm;
+    private int _skipped;
 
     /// <summary>Moves a running mean towards a beat's value: fast for a young shape, an eighth of the way later.</summary>
     public int Mean(int mean, int value) => mean + (value - mean) / (Count < 8 ? Count : 8);
@@ -80,9 +84,15 @@ internal sealed class Shape
         Size = Mean(Size, peak.Size);
         Sharpness = Mean(Sharpness, peak.Sharpness);
 
+        // A well-known shape changes slowly, so every third beat will do.
+        if (Count > 16 && (_skipped = (_skipped + 1) % 3) != 0)
+        {
+            return;
+        }
+
         short[] own = _points;
         int[] other = outline.Points;
-        int norm = outline.Norm, divisor = Count < 8 ? Count : 8, energy = 1;
+        int norm = outline.Norm, divisor = Count < 5 ? Count : 5, energy = 1;
         for (int i = 0; i < Outline.Length; i++)
         {
             int point = own[i];

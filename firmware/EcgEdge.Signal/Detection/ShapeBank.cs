@@ -12,9 +12,8 @@ internal sealed class ShapeBank
 
     private const int Capacity = 6;
 
-    /// <summary>A correlation of 0.93 makes a beat one of a shape; at 0.97 with the normal one no other is tried.</summary>
-    private const int SameShape = 952;
-    private const int PlainlyNormal = 993;
+    /// <summary>A correlation of 0.93 makes a beat one of a shape.</summary>
+    private const int Member = 952;
 
     /// <summary>A shape with this many sure beats is no chance likeness of noise.</summary>
     private const int EstablishedCount = 3;
@@ -72,7 +71,7 @@ internal sealed class ShapeBank
 
         BestFit = NormalFit = EstablishedFit = normal.Correlate(OutlineOf(peak, normal.Upward));
         EstablishedSize = peak.Size - normal.Size;
-        if (NormalFit >= PlainlyNormal)
+        if (NormalFit >= Shape.Same)
         {
             return true;
         }
@@ -114,7 +113,7 @@ internal sealed class ShapeBank
             }
         }
 
-        Shape shape = BestFit >= SameShape ? Best! : Begin(rarest!, peak);
+        Shape shape = BestFit >= Member ? Best! : Begin(rarest!, peak);
         shape.Weight = Fixed.Min(shape.Weight + (peak.IsSure ? WeightOfABeat : WeightOfABeat / 8), WeightOfABeat * MemoryBeats);
         shape.Learn(OutlineOf(peak, shape.Upward), peak);
         Normal ??= shape;

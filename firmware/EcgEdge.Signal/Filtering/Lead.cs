@@ -57,29 +57,48 @@ internal sealed class Lead
     /// <summary>Moves the history on by the frame. A missing sample repeats the one before it.</summary>
     public void Append()
     {
-        short[] clean = _clean;
-        int[] frame = Frame;
-        Array.Copy(clean, FrameSamples, clean, 0, First);
+        short[] c = _clean;
+        int[] f = Frame;
+        Array.Copy(c, FrameSamples, c, 0, First);
+
+        // This runs for every sample, and written out it costs half of what a loop does. A value beyond ±16 mV, or a
+        // missing one, leaves high bits in the union.
+        const int Half = 1 << 14;
+        int union = unchecked((f[0] + Half) | (f[1] + Half) | (f[2] + Half) | (f[3] + Half) | (f[4] + Half) | (f[5] + Half) | (f[6] + Half) | (f[7] + Half)
+            | (f[8] + Half) | (f[9] + Half) | (f[10] + Half) | (f[11] + Half) | (f[12] + Half) | (f[13] + Half) | (f[14] + Half) | (f[15] + Half));
         Missing = Clipped = 0;
-        for (int i = 0; i < FrameSamples; i++)
+        if (union >> 15 == 0)
         {
-            int value = frame[i];
-            clean[First + i] = (short)(value <= LimitMicrovolts && value >= -LimitMicrovolts ? value : Repair(value, i));
+            c[First] = (short)f[0]; c[First + 1] = (short)f[1]; c[First + 2] = (short)f[2]; c[First + 3] = (short)f[3];
+            c[First + 4] = (short)f[4]; c[First + 5] = (short)f[5]; c[First + 6] = (short)f[6]; c[First + 7] = (short)f[7];
+            c[First + 8] = (short)f[8]; c[First + 9] = (short)f[9]; c[First + 10] = (short)f[10]; c[First + 11] = (short)f[11];
+            c[First + 12] = (short)f[12]; c[First + 13] = (short)f[13]; c[First + 14] = (short)f[14]; c[First + 15] = (short)f[15];
+            _last = f[15];
+        }
+        else
+        {
+            Repair();
         }
 
-        _last = clean[SignalHistory.Length - 1];
-        Mains.Filter(clean);
+        Mains.Filter(c);
     }
 
-    private int Repair(int value, int position)
+    private void Repair()
     {
-        if (value == EcgAnalyzer.MissingSample)
+        for (int i = 0; i < FrameSamples; i++)
         {
-            Missing++;
-            return position == 0 ? _last : _clean[First + position - 1];
-        }
+            int value = Frame[i];
+            if (value == EcgAnalyzer.MissingSample)
+            {
+                Missing++;
+            }
+            else
+            {
+                _last = Fixed.Clamp(value, -LimitMicrovolts, LimitMicrovolts);
+                Clipped += _last == value ? 0 : 1;
+            }
 
-        Clipped++;
-        return value < 0 ? -LimitMicrovolts : LimitMicrovolts;
+            _clean[First + i] = (short)_last;
+        }
     }
 }

@@ -23,8 +23,8 @@ internal sealed class PanTompkinsFilter
     private const int HalfLength = SignalHistory.HalfLength;
     private const int First = HalfLength - HalfFrame;
 
-    /// <summary>A peak that has not fallen to half after this many steps (160 ms) counts all the same.</summary>
-    private const int PeakTimeout = 20;
+    /// <summary>A peak that has not fallen to half in this many steps (128 ms), by the end of a frame, counts all the same.</summary>
+    private const int PeakTimeout = 16;
 
     /// <summary>The squares of the newest frame, behind the ones that its integral still needs.</summary>
     public readonly int[] Squares = new int[IntegralLength + HalfFrame];
@@ -70,12 +70,11 @@ internal sealed class PanTompkinsFilter
         int step1 = _step, integral = _integral, peak = _peak, peakAt = _peakAt - HalfFrame, roughness = 0;
         for (int k = First; k < HalfLength; k++)
         {
-            int even = clean[k + k], odd = clean[k + k + 1];
-            int step = odd - even;
+            int even = clean[k + k], step = clean[k + k + 1] - even;
             roughness += step > step1 ? step - step1 : step1 - step;
             step1 = step;
 
-            int pair = even + odd;
+            int pair = even + even + step;
             int three = pair + pair1 + pair2;
             int six = three + three1;
             lowSum += (low[k] = (short)((six + six2) / 24)) - low[k - MeanLength];
@@ -97,11 +96,17 @@ internal sealed class PanTompkinsFilter
                     peakAt = k;
                 }
             }
-            else if (integral < peak >> 1 || (k - peakAt > PeakTimeout && peak > 0))
+            else if (integral < peak >> 1)
             {
                 _peaks.Offer(peakAt, peak);
                 peak = 0;
             }
+        }
+
+        if (peakAt < HalfLength - PeakTimeout && peak > 0)
+        {
+            _peaks.Offer(peakAt, peak);
+            peak = 0;
         }
 
         _pair1 = pair1;

@@ -21,6 +21,8 @@ internal sealed class SignalHistory
     /// <summary><c>Band[k]</c> lies at index 2k − 18.5.</summary>
     public const int BandLag = 19;
 
+    private const long LongAgo = long.MinValue / 2;
+
     /// <summary>The input without mains, in microvolts.</summary>
     public readonly short[] Clean = new short[Length];
 
@@ -45,9 +47,15 @@ internal sealed class SignalHistory
     /// <summary>Where the signal stopped, while the filters run on past it; otherwise out of reach.</summary>
     public long Stop = long.MaxValue;
 
-    /// <summary>The first and the last sample of the latest run that was missing or clipped.</summary>
-    public long DamageStart = long.MinValue / 2;
-    public long DamageEnd = long.MinValue / 2;
+    /// <summary>The last sample of the latest blackout: a fifth of a second or more in which most samples were bad.</summary>
+    public long BlackoutEnd = LongAgo;
+
+    private long _blackoutStart = LongAgo;
+
+    /// <summary>The latest run of frames with bad samples, and how many those were.</summary>
+    private long _damageStart = LongAgo;
+    private long _damageEnd = LongAgo;
+    private long _damagedSamples;
 
     /// <summary>The mean of the 20 ms around an index, which is one cycle of mains or a little more.</summary>
     public static int LevelAt(short[] clean, int index) =>
@@ -60,31 +68,48 @@ internal sealed class SignalHistory
 
     /// <summary>Whether every sample from <paramref name="first"/> to <paramref name="last"/> was really measured.</summary>
     public bool IsWhole(long first, long last) =>
-        first >= Start && last < Stop && (first > DamageEnd || last < DamageStart);
+        first >= Start && last < Stop && (first > _damageEnd || last < _damageStart);
 
-    /// <summary>Whether a sample is at the edge of a fifth of a second or more of bad samples, where the signal jumps.</summary>
-    public bool IsBesideLongDamage(long sample) =>
-        sample < DamageEnd + FrameSamples && DamageEnd - DamageStart > 3 * FrameSamples && sample > DamageStart - FrameSamples;
+    /// <summary>Whether a sample is at the edge of the latest blackout, where the signal jumps.</summary>
+    public bool IsBesideBlackout(long sample) => sample < BlackoutEnd + FrameSamples && sample > _blackoutStart - FrameSamples;
 
     /// <summary>How many samples before a whole one are whole too, up to the history's length.</summary>
     public int WholeSamplesBefore(long sample)
     {
-        long count = sample - (DamageEnd < sample && DamageEnd >= Start ? DamageEnd + 1 : Start);
+        long count = sample - (_damageEnd < sample && _damageEnd >= Start ? _damageEnd + 1 : Start);
         return count > Length ? Length : (int)count;
     }
 
     /// <summary>The same after it. Samples that are yet to come count as whole.</summary>
     public int WholeSamplesAfter(long sample)
     {
-        long count = (DamageStart > sample && DamageStart < Stop ? DamageStart : Stop) - sample - 1;
+        long count = (_damageStart > sample && _damageStart < Stop ? _damageStart : Stop) - sample - 1;
         return count > Length ? Length : (int)count;
     }
 
-    /// <summary>Notes that the newest frame had bad samples. Runs under a quarter of a second apart count as one.</summary>
-    public void MarkFrameDamaged()
+    /// <summary>Notes how many of the newest frame's samples were missing or clipped. One or two are bridged well enough.</summary>
+    public void MarkDamage(int samples)
     {
-        DamageStart = End - DamageEnd > 4 * FrameSamples ? End - FrameSamples : DamageStart;
-        DamageEnd = End - 1;
+        const int Bridged = 2, BlackoutFrames = 3;
+        if (samples <= Bridged)
+        {
+            return;
+        }
+
+        // Runs under a quarter of a second apart count as one.
+        if (End - _damageEnd > 4 * FrameSamples)
+        {
+            _damageStart = End - FrameSamples;
+            _damagedSamples = 0;
+        }
+
+        _damageEnd = End - 1;
+        _damagedSamples += samples;
+        if (_damagedSamples >= BlackoutFrames * FrameSamples && 2 * _damagedSamples > End - _damageStart)
+        {
+            _blackoutStart = _damageStart;
+            BlackoutEnd = _damageEnd;
+        }
     }
 
     /// <summary>Makes room for a frame. <see cref="Clean"/> is moved on by its <see cref="Lead"/>.</summary>

@@ -93,8 +93,7 @@ internal sealed class QualityMonitor
         // An amplifier that was driven far off passes no beats until some seconds after it has drifted back.
         short[] low = _history.Low;
         _blockedUntil = Fixed.Abs(low[SignalHistory.HalfLength - 1] - low[0]) > OverloadMicrovolts ? _history.End + RecoverySamples : _blockedUntil;
-        return _history.End - _history.DamageEnd < SignalHistory.Length && _history.DamageEnd - _history.DamageStart > MostDamagedSamples
-            ? UnreadableCause.Missing
+        return _history.End - _history.BlackoutEnd < SignalHistory.Length ? UnreadableCause.Missing
             : flat > Frames * 7 / 8 ? UnreadableCause.Flat
             : activity > Frames * (afterNoise ? StillActivity : QuietActivity) ? CauseOfNoise(activity / Frames, roughness / Frames)
             : _history.End < _blockedUntil ? UnreadableCause.Saturation

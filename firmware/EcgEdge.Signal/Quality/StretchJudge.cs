@@ -28,6 +28,7 @@ internal sealed class StretchJudge
     private readonly int[] _features = new int[12];
     private int _halfPeriod;
     private int _level;
+    private bool _wasClear;
 
     /// <summary>Running means over the last few beats.</summary>
     private int _odds;
@@ -50,6 +51,9 @@ internal sealed class StretchJudge
 
     /// <summary>Whether the last beats were narrow, or kept their size to 15%, or their baseline to about a sixth of the QRS. Footsteps do none of these.</summary>
     public bool BeatsAreSolid => _widthMs < 120 || _sizeChange < 16 * 13 || _baselineChange < -16 * Fixed.Octave;
+
+    /// <summary>Whether normal beats come at under 125 a minute. By looks alone such a rhythm cannot be told from a bundle branch block.</summary>
+    public bool BeatsAreUnhurried => _rrMs > 480 && _odds > 2 * Evidence.Unit && _normalMisfit < 2 * Fixed.Octave && BeatsGoOn();
 
     public void OnBeat(Qrs qrs, Beat beat, int isoelectricMicrovolts)
     {
@@ -77,10 +81,17 @@ internal sealed class StretchJudge
     public bool IsPlainlyReadable()
     {
         BeatTrail trail = _detector.Trail;
-        return _odds > 6 * Evidence.Unit && _bestMisfit < 2 * Fixed.Octave && trail.Clutter < BeatTrail.Cluttered && trail.SamplesSinceRhythm(_history.End) < SignalHistory.Length * 2
-            && trail.HasSeenRhythm
-            && (_rrMs > 520 || (_widthMs < 110 && _normalMisfit < 2 * Fixed.Octave))
-            && trail.SamplesSince(_detector.JudgedUpTo()) < trail.MeanInterval * 3 / 2;
+        return _odds > 6 * Evidence.Unit && _bestMisfit < 2 * Fixed.Octave && trail.Clutter < BeatTrail.Cluttered
+            && trail.HasSeenRhythm && trail.SamplesSinceRhythm(_history.End) < 2 * SignalHistory.Length
+            && (_rrMs > 520 || (_widthMs < 110 && _normalMisfit < 2 * Fixed.Octave)) && BeatsGoOn();
+    }
+
+    /// <summary>After a clear verdict the next second may pass unjudged, if the beats go on and are not racing.</summary>
+    public bool MayRest()
+    {
+        bool rest = _wasClear && _odds > 4 * Evidence.Unit && _rrMs > 400 && BeatsGoOn();
+        _wasClear = false;
+        return rest;
     }
 
     /// <summary>The first slice: how active and how rough the frames are, and how many of them rest.</summary>
@@ -185,6 +196,10 @@ internal sealed class StretchJudge
         x[24] = trail.Sure.Doubt;
         x[25] = _sizeChange;
         x[26] = _baselineChange;
-        return _evidence.Weigh(Question.Stretch, _history.End - SignalHistory.Length / 2);
+        int[] odds = _evidence.Weigh(Question.Stretch, _history.End - SignalHistory.Length / 2);
+        _wasClear = odds[0] < -3 * Evidence.Unit && odds[1] < -4 * Evidence.Unit && odds[2] < -4 * Evidence.Unit;
+        return odds;
     }
+
+    private bool BeatsGoOn() => _detector.Trail.SamplesSince(_detector.JudgedUpTo()) < _detector.Trail.MeanInterval * 3 / 2;
 }

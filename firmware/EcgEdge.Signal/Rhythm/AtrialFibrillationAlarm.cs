@@ -9,11 +9,11 @@ internal sealed class AtrialFibrillationAlarm
 {
     /// <summary>The running means cover about this many beats, and mean nothing with fewer than <see cref="LeastBeats"/>.</summary>
     private const int MemoryBeats = 16;
-    private const int LeastBeats = 8;
+    private const int LeastBeats = 7;
 
     /// <summary>The summed log odds, for or against, that raise an episode and that end it.</summary>
-    private const int OddsToRaise = 7 * Evidence.Unit;
-    private const int OddsToEnd = 16 * Evidence.Unit;
+    private const int OddsToRaise = 5 * Evidence.Unit;
+    private const int OddsToEnd = 12 * Evidence.Unit;
 
     /// <summary>A change of interval counts for no more than 25%, so that a few ectopic beats do not pass for chaos.</summary>
     private const int LargestChange = 20;

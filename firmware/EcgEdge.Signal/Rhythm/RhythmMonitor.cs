@@ -15,22 +15,19 @@ internal sealed class RhythmMonitor
     /// <summary>A stretch's verdict tips when about this much of it has changed.</summary>
     private const int StretchLagMs = 2000;
 
-    /// <summary>Beats are not trusted while more than two in five of the detector's verdicts are unsure.</summary>
-    private const int MostDoubt = 400;
-
-    /// <summary>Nor while they fit the known shapes with a mean correlation under 0.93.</summary>
-    private const int MostMisfit = 157;
-
     /// <summary>The log activity of fibrillation of about 80 µV from peak to peak.</summary>
     private const int FaintestActivity = 165;
 
     /// <summary>The odds of what has been ruled out without asking the network.</summary>
     private const int Against = -8 * Evidence.Unit;
 
-    private const int DistrustedStretches = 15;
-    private const int NoiseMemory = 12;
+    /// <summary>Each noisy stretch counts 3 towards this, and each other one takes 1 off. In full it is worth 3 units of odds.</summary>
+    private const int NoiseMemory = 18;
+
+    /// <summary>After this long with no sure beat the rhythm is lost.</summary>
     private const int LostSamples = 10 * EcgAnalyzer.SampleRateHz;
 
+    /// <summary>What each slice can cost, in IL instructions.</summary>
     private const int PlainCost = 700;
     private const int SilenceCost = 3000;
     private const int FramesCost = 2700;
@@ -50,11 +47,11 @@ internal sealed class RhythmMonitor
     private readonly SignalHistory _history;
     private readonly QrsDetector _detector;
     private readonly AsystoleAlarm _asystole;
+    private readonly BeatTrust _trust;
     private long _nextStretch;
     private long _nextSilence;
     private int _slice;
     private int _noiseSeen;
-    private int _distrusted;
 
     public RhythmMonitor(AnalysisSettings settings, SignalHistory history, MainsFilter mains, QrsDetector detector, Evidence evidence, IAnalysisSink sink)
     {
@@ -62,6 +59,7 @@ internal sealed class RhythmMonitor
         _history = history;
         _detector = detector;
         Judge = new StretchJudge(history, detector, evidence);
+        _trust = new BeatTrust(detector.Trail, Judge);
         Quality = new QualityMonitor(history, mains, Judge, sink);
         Ventricles = new VentricularAlarms(sink);
         Rates = new RateAlarms(settings, sink);
@@ -72,9 +70,7 @@ internal sealed class RhythmMonitor
     public bool Withholds => Quality.IsUnreadable || Ventricles.IsFibrillating;
 
     /// <summary>Whether the beats are good enough to raise an alarm on.</summary>
-    public bool TrustsBeats => !Ventricles.IsFibrillating && !Quality.IsDoubtful && Quality.HasRecovered(_detector.Trail.SteadyAt) && BeatsLookReal;
-
-    private bool BeatsLookReal => _detector.Trail.Sure.Doubt < MostDoubt && _detector.Trail.MeanMisfit < MostMisfit && Judge.BeatsAreSolid;
+    public bool TrustsBeats => !Ventricles.IsFibrillating && !Quality.IsDoubtful && Quality.HasRecovered(_detector.Trail.SteadyAt) && _trust.Holds;
 
     public void Restart()
     {
@@ -97,10 +93,10 @@ internal sealed class RhythmMonitor
         return Rate.Bpm;
     }
 
-    public void OnBeat(Beat beat, long nowMs)
+    public void OnBeat(Beat beat, bool normalShape, long nowMs)
     {
         bool trusted = TrustsBeats;
-        Ventricles.OnBeat(beat, trusted, nowMs);
+        Ventricles.OnBeat(beat, trusted && !(normalShape && Judge.BeatsAreUnhurried), nowMs);
         if (trusted && Rate.Count > 1 && beat.RrMs != Measurement.None)
         {
             Rates.OnBeat(beat, nowMs);
@@ -183,9 +179,10 @@ internal sealed class RhythmMonitor
                     return PlainCost;
                 }
 
-                if (Judge.IsPlainlyReadable())
+                bool plain = Judge.IsPlainlyReadable();
+                if (Judge.MayRest() || plain)
                 {
-                    Conclude(Against, Against, Against, nowMs);
+                    Conclude(plain ? Against : _trust.NoiseOdds, Against, Against, nowMs);
                     return PlainCost;
                 }
 
@@ -197,8 +194,8 @@ internal sealed class RhythmMonitor
             default:
                 int[] odds = Judge.Weigh();
 
-                // Neither a faint line nor hiss can be a ventricular rhythm.
-                bool possible = Judge.Activity > FaintestActivity && !QualityMonitor.IsHiss(Judge.Activity, Judge.Roughness);
+                // A faint line, hiss and unhurried beats are not called ventricular on their looks.
+                bool possible = Judge.Activity > FaintestActivity && !QualityMonitor.IsHiss(Judge.Activity, Judge.Roughness) && !Judge.BeatsAreUnhurried;
                 Conclude(odds[0], possible ? odds[1] : Against, possible ? odds[2] : Against, nowMs);
                 return VerdictCost;
         }
@@ -209,24 +206,24 @@ internal sealed class RhythmMonitor
     {
         _slice = 0;
         _nextStretch += StretchSamples;
+        _trust.NoiseOdds = noise;
         int harmless = Fixed.Max(noise, 0);
-        
+
         // Movement can look ventricular for a moment, so where it has just been seen that takes more proof.
         _noiseSeen = Fixed.Clamp(_noiseSeen + (noise > Fixed.Max(Fixed.Max(fibrillation, tachycardia), 0) ? 3 : -1), 0, NoiseMemory);
-        int against = harmless + (Ventricles.IsLasting ? 0 : _noiseSeen * Evidence.Unit / 8);
+        int against = harmless + (Ventricles.IsLasting ? 0 : _noiseSeen * Evidence.Unit / 6);
         Ventricles.OnStretch(fibrillation - against, tachycardia - against, nowMs - StretchLagMs, nowMs, Rate.Bpm, noise > 0);
         if (Ventricles.IsFibrillating && Ventricles.IsSuspected)
         {
+            _trust.Forgive();
             Quality.End(nowMs);
             Rates.End(nowMs);
             _asystole.End(nowMs);
         }
-        else if (!IsSilent() && !IsPausing())
+        else if (!Ventricles.IsFibrillating && !IsSilent() && !IsPausing())
         {
-            // While beats are not trusted the rate alarms are off, and the user must not be left unaware of that for long.
-            _distrusted = Fixed.Clamp(_distrusted + (BeatsLookReal || Ventricles.IsLasting ? -2 : 1), 0, DistrustedStretches + 4);
             int odds = noise - Fixed.Max(Fixed.Max(fibrillation, tachycardia), 0);
-            Quality.OnStretch(_distrusted > DistrustedStretches ? Fixed.Max(odds, Evidence.Unit) : odds, nowMs - StretchLagMs, nowMs);
+            Quality.OnStretch(_trust.HasRunOut(excused: Ventricles.IsLasting) ? Fixed.Max(odds, Evidence.Unit) : odds, nowMs - StretchLagMs, nowMs);
         }
 
         if (Ventricles.IsLasting && Fixed.Max(fibrillation, tachycardia) > harmless)

@@ -10,7 +10,7 @@ internal sealed class VentricularAlarms
     private const int RunLongestRrMs = 600;
 
     /// <summary>The summed log odds of successive stretches that raise an episode. One stretch counts for at most 3.</summary>
-    private const int OddsToRaise = 6 * Evidence.Unit;
+    private const int OddsToRaise = 7 * Evidence.Unit;
     private const int MostOdds = 3 * Evidence.Unit;
 
     /// <summary>An episode ends after this many seconds with no sign of it.</summary>

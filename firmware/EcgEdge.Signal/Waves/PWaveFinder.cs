@@ -20,7 +20,7 @@ internal sealed class PWaveFinder
     private const int ClearanceMs = 16;
 
     /// <summary>Under the first odds no P wave is reported. At the second, no further hump is weighed.</summary>
-    private const int LeastOdds = -Evidence.Unit;
+    private const int LeastOdds = -3 * Evidence.Unit / 2;
     private const int Convincing = Evidence.Unit;
 
     public readonly AtrialPattern Pattern = new();
@@ -34,12 +34,12 @@ internal sealed class PWaveFinder
     private readonly SignalHistory _history;
     private readonly QrsDelineator _complex;
     private readonly Slopes _slopes;
-    private readonly Shortlist _shortlist = new();
     private readonly Evidence _evidence;
 
     /// <summary>Where the best hump of recent beats lay, from the QRS onset, and how much that has moved.</summary>
     private int _usualPeakMs;
     private int _wanderMs;
+    private int _unsearched;
 
     public PWaveFinder(SignalHistory history, QrsDelineator complex, Slopes slopes, Evidence evidence)
     {
@@ -68,14 +68,21 @@ internal sealed class PWaveFinder
     /// <param name="roomMs">The time before R that is free of the last T wave and of gaps.</param>
     /// <param name="usual">Whether the QRS has the normal shape.</param>
     /// <param name="irregularity">How irregular the rhythm has been.</param>
-    public void Measure(Qrs qrs, Beat beat, int roomMs, bool usual, int irregularity)
+    /// <param name="fibrillating">Whether atrial fibrillation lasts. Then only every fourth beat is searched, until a P wave is back.</param>
+    public void Measure(Qrs qrs, Beat beat, int roomMs, bool usual, int irregularity, bool fibrillating)
     {
         int r = _history.IndexOf(qrs.At);
         int first = Slopes.PositionAt(r, -Fixed.Min(LongestMs - beat.QrsOnsetMs, roomMs));
         int last = Slopes.PositionAt(r, beat.QrsOnsetMs - ClearanceMs);
         Pattern.Compare(_history.Low, last - 1, usual);
-        Odds = NoWave;
         Weighed = 0;
+        _unsearched = fibrillating && Odds <= LeastOdds ? (_unsearched + 1) & 3 : 0;
+        if (_unsearched > 0)
+        {
+            return;
+        }
+
+        Odds = NoWave;
         if (last < first + 8)
         {
             return;
@@ -114,18 +121,17 @@ internal sealed class PWaveFinder
     {
         Slopes slopes = _slopes;
         slopes.Scan(first, last, span: 1, slack: 2);
-        _shortlist.Count = 0;
         for (int run = 1; run < slopes.Count; run++)
         {
             if ((slopes.Steepest[run] ^ slopes.Steepest[run - 1]) < 0)
             {
                 int rise = Fixed.Abs(slopes.Rise(run - 1)), fall = Fixed.Abs(slopes.Rise(run));
-                _shortlist.Offer(run, rise < fall ? 3 * rise + Fixed.Min(fall, 3 * rise) : 3 * fall + Fixed.Min(rise, 3 * fall));
+                slopes.Shortlist.Offer(run, rise < fall ? 3 * rise + Fixed.Min(fall, 3 * rise) : 3 * fall + Fixed.Min(rise, 3 * fall));
             }
         }
 
-        _shortlist.DropSmall(3);
-        return _shortlist;
+        slopes.Shortlist.DropSmall(3);
+        return slopes.Shortlist;
     }
 
     /// <returns>The time from R of the hump's turning point.</returns>
@@ -150,7 +156,7 @@ internal sealed class PWaveFinder
         x[7] = Fixed.Log(height);
         x[8] = _complex.Noise - x[7];
         x[9] = Fixed.Share(rise - fall, height);
-        x[10] = 64 * _shortlist.Sizes[Weighed] / (_shortlist.Sizes[0] + 1);
+        x[10] = slopes.Shortlist.ShareOfLargest(Weighed);
         x[11] = Fixed.Share(sign * slopes.Rise(run - 2), height);
         x[12] = Fixed.Share(sign * slopes.Rise(run - 3), height);
         x[13] = Fixed.Share(sign * slopes.Rise(run + 1), height);
@@ -162,7 +168,7 @@ internal sealed class PWaveFinder
     private void Report(int run, int r, int onsetMs, int endMs, bool usual, Beat beat)
     {
         short[] low = _history.Low;
-        int peak = _slopes.TurningPoint(run, _slopes.Steepest[run] < 0 ? 1 : -1), peakMs = Slopes.MsFrom(r, peak);
+        int peak = _slopes.Summit(_slopes.Start[run] - 2, _slopes.Start[run] + 1, 1, _slopes.Steepest[run] < 0 ? 1 : -1), peakMs = Slopes.MsFrom(r, peak);
         if (usual)
         {
             int movedMs = peakMs - beat.QrsOnsetMs - _usualPeakMs;

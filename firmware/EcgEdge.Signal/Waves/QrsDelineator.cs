@@ -17,7 +17,7 @@ internal sealed class QrsDelineator
     private const int SampleMs = EcgAnalyzer.SampleMs;
     private const int LongestFlank = 45;
 
-    /// <summary>A Q further than 80 ms from R is none.</summary>
+    /// <summary>A Q further than 80 ms from R is none. An S is looked for at least as far.</summary>
     private const int QSamples = 20;
 
     /// <summary>A Q or S has to pass the level beside it by this much.</summary>
@@ -51,32 +51,25 @@ internal sealed class QrsDelineator
     {
         short[] clean = _history.Clean;
         int r = _history.IndexOf(qrs.At), sign = qrs.Shape!.Upward ? 1 : -1;
-        // The scale of all slopes is the low-passed signal's steepest, which a pacemaker's spike hardly moves.
-        short[] low = _history.Low;
-        int steepest = 8;
-        for (int k = (r + SignalHistory.LowLag) / 2 - 9, last = k + 18; k <= last; k++)
-        {
-            int slope = low[k + 1] - low[k - 1];
-            if (slope > steepest || -slope > steepest)
-            {
-                steepest = slope < 0 ? -slope : slope;
-            }
-        }
 
+        // The scale of all slopes is the steepest that the detector's energy implies, which a pacemaker's spike hardly moves.
+        int steepest = Fixed.Sqrt(4L * qrs.Energy);
         int frame = r / SignalHistory.FrameSamples;
         Noise = Fixed.Min(_history.Roughness[frame - 2], _history.Roughness[frame - 3]);
         int[] x = _evidence.Inputs;
-        x[16] = Fixed.Log(steepest);
+        x[16] = qrs.Size;
         x[17] = Noise - x[16];
         x[18] = qrs.Sharpness;
-        x[19] = qrs.Size - x[16];
+        x[19] = Fixed.Share(sign * (2 * clean[r] - clean[r - 3] - clean[r + 3]), steepest);
         Shape shape = qrs.Shape;
         beat.QrsOnsetMs = Shape.Steady(ref shape.OnsetMs, -Boundary(Question.QrsOnset, qrs.At, -1, sign, steepest));
         int onset = r + beat.QrsOnsetMs / SampleMs;
         FindIsoelectric(clean, onset, r);
 
         x[22] = beat.QrsOnsetMs;
-        beat.QrsEndMs = Shape.Steady(ref shape.EndMs, Boundary(Question.QrsEnd, qrs.At, 1, sign, steepest));
+        int endMs = Boundary(Question.QrsEnd, qrs.At, 1, sign, steepest);
+        int s = Extreme(clean, r, r + Fixed.Max(endMs / SampleMs, QSamples), -sign);
+        beat.QrsEndMs = Shape.Steady(ref shape.EndMs, IsDeepS(s, sign, steepest) ? Fixed.Max(endMs, (s - r + 4) * SampleMs) : endMs);
         int end = r + beat.QrsEndMs / SampleMs;
         beat.QrsMs = beat.QrsEndMs - beat.QrsOnsetMs;
         beat.RMicrovolts = Amplitude(clean[r]);
@@ -90,7 +83,7 @@ internal sealed class QrsDelineator
             beat.QMicrovolts = Amplitude(clean[q]);
         }
 
-        int s = Extreme(clean, r, end, -sign);
+        s = s < end ? s : Extreme(clean, r, end, -sign);
         if (sign * (clean[end] - clean[s]) >= LeastDipMicrovolts && sign * (IsoelectricMicrovolts - clean[s]) > 0)
         {
             beat.SMs = (s - r) * SampleMs;
@@ -116,6 +109,14 @@ internal sealed class QrsDelineator
         return best;
     }
 
+    /// <summary>A trough that is deep and is left steeply belongs to the QRS, even where noise has hidden that from the slopes.</summary>
+    private bool IsDeepS(int index, int sign, int steepest)
+    {
+        short[] low = _history.Low;
+        int k = (index + SignalHistory.LowLag) / 2;
+        return sign * (IsoelectricMicrovolts - low[k]) > steepest / 2 && sign * (low[k + 5] - low[k]) > steepest / 2;
+    }
+
     /// <summary>Walks down from R to half its low-passed height, across the notches and plateaus of a wide or clipped complex.</summary>
     private int OffPlateau(short[] clean, int r, int direction, int sign)
     {
@@ -132,6 +133,25 @@ internal sealed class QrsDelineator
         }
 
         return at == r ? r : at - 2 * direction;
+    }
+
+    /// <summary>Walks outwards, 8 ms at a time, to the last slope over a threshold that follows another within 40 ms.</summary>
+    private static int LastSteepSlope(short[] clean, int from, int limit, int direction, int threshold)
+    {
+        int step = 2 * direction, level = clean[from + direction], lull = 5;
+        for (int i = from + step; lull > 0 && direction * (limit - i) >= 0; i += step)
+        {
+            int slope = clean[i + direction] - level;
+            level += slope;
+            lull--;
+            if (slope > threshold || -slope > threshold)
+            {
+                from = i;
+                lull = 5;
+            }
+        }
+
+        return from;
     }
 
     /// <summary>Walks outwards to the last slope over a threshold, across lulls shorter than <paramref name="lull"/>.</summary>
@@ -158,10 +178,10 @@ internal sealed class QrsDelineator
         short[] clean = _history.Clean;
         int[] x = _evidence.Inputs;
         int r = _history.IndexOf(sample), limit = r + direction * LongestFlank;
-        int steep = LastSlope(clean, OffPlateau(clean, r, direction, sign), limit, direction, steepest / 3, 11);
+        int steep = LastSteepSlope(clean, OffPlateau(clean, r, direction, sign), limit, direction, steepest / 3);
         int anchor = LastSlope(clean, steep, limit, direction, steepest / 7, 6);
-        int gentle = LastSlope(clean, anchor, limit, direction, steepest / 14, 3);
-        int faint = LastSlope(clean, gentle, limit, direction, steepest / 28, 2);
+        int gentle = LastSlope(clean, anchor, limit, direction, steepest / 16, 3);
+        int faint = LastSlope(clean, gentle, limit, direction, steepest / 32, 2);
         int distance = direction * (anchor - r);
         x[0] = distance;
         x[1] = direction * (anchor - steep);

@@ -6,31 +6,35 @@ internal sealed class Shortlist
     private const int Capacity = 2;
 
     public readonly int[] Items = new int[Capacity];
-    public readonly int[] Sizes = new int[Capacity];
     public int Count;
+
+    private readonly int[] _sizes = new int[Capacity];
 
     public void Offer(int item, int size)
     {
-        if (Count == Capacity && size <= Sizes[Capacity - 1])
+        if (Count == Capacity && size <= _sizes[Capacity - 1])
         {
             return;
         }
 
         int place = Count < Capacity ? Count++ : Capacity - 1;
-        for (; place > 0 && Sizes[place - 1] < size; place--)
+        for (; place > 0 && _sizes[place - 1] < size; place--)
         {
             Items[place] = Items[place - 1];
-            Sizes[place] = Sizes[place - 1];
+            _sizes[place] = _sizes[place - 1];
         }
 
         Items[place] = item;
-        Sizes[place] = size;
+        _sizes[place] = size;
     }
+
+    /// <summary>The size at a place in the list, in 1/64 of the largest.</summary>
+    public int ShareOfLargest(int place) => 64 * _sizes[place] / (_sizes[0] + 1);
 
     /// <summary>Drops those under one part in <paramref name="divisor"/> of the largest.</summary>
     public void DropSmall(int divisor)
     {
-        while (Count > 1 && Sizes[Count - 1] * divisor < Sizes[0])
+        while (Count > 1 && _sizes[Count - 1] * divisor < _sizes[0])
         {
             Count--;
         }

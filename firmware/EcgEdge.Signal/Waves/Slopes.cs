@@ -17,6 +17,9 @@ internal sealed class Slopes
     public readonly int[] SteepestAt = new int[Capacity];
     public readonly int[] Steepest = new int[Capacity];
 
+    /// <summary>For the runs that are picked from a scan. A scan empties it.</summary>
+    public readonly Shortlist Shortlist = new();
+
     private readonly short[] _low;
     private int _span;
 
@@ -39,7 +42,7 @@ internal sealed class Slopes
         int best = low[first + span] - low[first - span], sign = best < 0 ? -1 : 1;
         best *= sign;
         int bestAt = first, lull = best, lullAt = first;
-        Count = 0;
+        Count = Shortlist.Count = 0;
         Start[0] = first;
         for (int k = first + span; k <= last; k += span)
         {
@@ -106,13 +109,19 @@ internal sealed class Slopes
         return 8 * direction * (limit - from);
     }
 
-    /// <summary>The position of the highest or deepest level within a step of where a run begins.</summary>
-    public int TurningPoint(int run, int sign)
+    /// <summary>The highest or deepest position in a range, by its level and the two that lie <paramref name="spread"/> beside it.</summary>
+    public int Summit(int first, int last, int spread, int sign)
     {
-        int best = Start[run];
-        for (int k = best - _span; k <= Start[run] + _span; k++)
+        short[] low = _low;
+        int best = first, highest = int.MinValue;
+        for (int k = first; k <= last; k++)
         {
-            best = sign * (_low[k] - _low[best]) > 0 ? k : best;
+            int level = sign * (low[k - spread] + 2 * low[k] + low[k + spread]);
+            if (level > highest)
+            {
+                highest = level;
+                best = k;
+            }
         }
 
         return best;

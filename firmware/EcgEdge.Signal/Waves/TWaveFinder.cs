@@ -23,13 +23,11 @@ internal sealed class TWaveFinder
     /// <summary>Only one slope can be the last, so at these odds the others need not be weighed.</summary>
     private const int Convincing = Evidence.Unit;
 
+    private const int FlatMicrovolts = 80;
     private const int SteadyMs = 48;
 
     /// <summary>Under these odds for the best slope no T wave is reported.</summary>
     private const int LeastOdds = -Evidence.Unit / 2;
-
-    /// <summary>The log odds of the wave that was last found.</summary>
-    public int Odds;
 
     /// <summary>How many slopes the last search weighed.</summary>
     public int Weighed;
@@ -37,8 +35,10 @@ internal sealed class TWaveFinder
     private readonly SignalHistory _history;
     private readonly QrsDelineator _complex;
     private readonly Slopes _slopes;
-    private readonly Shortlist _shortlist = new();
     private readonly Evidence _evidence;
+
+    /// <summary>The log odds of the wave that was last found.</summary>
+    private int _odds;
 
     public TWaveFinder(SignalHistory history, QrsDelineator complex, Slopes slopes, Evidence evidence)
     {
@@ -47,6 +47,9 @@ internal sealed class TWaveFinder
         _slopes = slopes;
         _evidence = evidence;
     }
+
+    /// <summary>Whether the last beat's T wave is plain enough to judge QT by. The end of a flat one is anybody's guess.</summary>
+    public bool IsClear(Beat beat) => beat.TEndMs != Measurement.None && _odds > 0 && Fixed.Abs(beat.TMicrovolts - beat.TEndMicrovolts) >= FlatMicrovolts;
 
     /// <summary>How many samples after R have to be in before the search, at a mean interval.</summary>
     public static int SamplesNeeded(int meanRrMs) => (WindowMs(meanRrMs) + LagMs) / EcgAnalyzer.SampleMs;
@@ -59,7 +62,7 @@ internal sealed class TWaveFinder
     {
         int r = _history.IndexOf(qrs.At);
         int first = Slopes.PositionAt(r, beat.QrsEndMs + 40);
-        int last = Fixed.Min(Slopes.PositionAt(r, Fixed.Min(WindowMs(meanRrMs), roomMs)), SignalHistory.HalfLength - 3);
+        int last = Fixed.Min(Slopes.PositionAt(r, Fixed.Min(WindowMs(meanRrMs), roomMs)), SignalHistory.HalfLength - 4);
         Weighed = 0;
         if (last < first + 6)
         {
@@ -70,14 +73,14 @@ internal sealed class TWaveFinder
         int usualEndMs = Fixed.Sqrt(meanRrMs * 160) + beat.QrsOnsetMs;
         Shortlist shortlist = Candidates(first, last, r, qrs.Shape!.TSlopeMs == 0 ? usualEndMs - 30 : (3 * qrs.Shape.TSlopeMs + usualEndMs - 30) / 4);
         int run = -1, endMs = 0;
-        Odds = LeastOdds;
-        for (; Weighed < shortlist.Count && Odds < Convincing; Weighed++)
+        _odds = LeastOdds;
+        for (; Weighed < shortlist.Count && _odds < Convincing; Weighed++)
         {
             int halfMs = Describe(shortlist.Items[Weighed], qrs, beat, usualEndMs, meanRrMs);
             int[] answers = _evidence.Weigh(Question.TWave, qrs.At, halfMs);
-            if (answers[0] > Odds)
+            if (answers[0] > _odds)
             {
-                Odds = answers[0];
+                _odds = answers[0];
                 run = shortlist.Items[Weighed];
                 endMs = halfMs + Evidence.ToMs(answers[1]);
             }
@@ -89,8 +92,14 @@ internal sealed class TWaveFinder
             Shape shape = qrs.Shape;
             shape.TEndMs = Fixed.Abs(endMs - shape.TEndMs) > SteadyMs ? 0 : shape.TEndMs;
             Report(run, r, Shape.Steady(ref shape.TEndMs, endMs), beat);
-            int steepestMs = Slopes.MsFrom(r, _slopes.SteepestAt[run]);
-            shape.TSlopeMs += (steepestMs - shape.TSlopeMs) / (shape.TSlopeMs == 0 ? 1 : 4);
+
+            // Later beats lean on this, so it is not taken from a shape's first beats or from a doubtful wave. It is slow
+            // to move later, where a U wave would draw it.
+            int movedMs = Slopes.MsFrom(r, _slopes.SteepestAt[run]) - shape.TSlopeMs;
+            if (shape.Count > 2 && _odds > 0)
+            {
+                shape.TSlopeMs += movedMs / (shape.TSlopeMs == 0 ? 1 : movedMs > SteadyMs ? 24 : movedMs < -SteadyMs ? 2 : 4);
+            }
         }
     }
 
@@ -101,17 +110,16 @@ internal sealed class TWaveFinder
     {
         Slopes slopes = _slopes;
         slopes.Scan(first, last, span: 2, slack: 3);
-        _shortlist.Count = 0;
         int expected = Slopes.PositionAt(r, expectedMs);
         for (int run = 0; run < slopes.Count; run++)
         {
             // Slopes far from where T waves end count for less, so that they do not crowd the true one out.
             int off = slopes.SteepestAt[run] - expected, slope = slopes.Steepest[run];
-            _shortlist.Offer(run, (slope < 0 ? -slope : slope) * 4000 / (100 + off * off));
+            slopes.Shortlist.Offer(run, (slope < 0 ? -slope : slope) * 4000 / (100 + off * off));
         }
 
-        _shortlist.DropSmall(6);
-        return _shortlist;
+        slopes.Shortlist.DropSmall(6);
+        return slopes.Shortlist;
     }
 
     /// <returns>The time from R at which the run's slope has halved.</returns>
@@ -138,7 +146,7 @@ internal sealed class TWaveFinder
         x[8] = 8 * (at - slopes.Start[run]);
         x[9] = 8 * (slopes.Start[run + 1] - at);
         x[10] = Fixed.Share(rise, 3 * slope);
-        x[11] = 64 * _shortlist.Sizes[Weighed] / (_shortlist.Sizes[0] + 1);
+        x[11] = slopes.Shortlist.ShareOfLargest(Weighed);
 
         // Its neighbours, and whether it leads away from the isoelectric level or back to it.
         x[12] = Fixed.Share(sign * slopes.SlopeOf(run - 1), slope);
@@ -171,7 +179,7 @@ internal sealed class TWaveFinder
             start--;
         }
 
-        int peak = slopes.TurningPoint(start, -sign);
+        int peak = slopes.Summit(Fixed.Max(slopes.Start[start] - 6, slopes.Start[0]), Fixed.Min(slopes.Start[start] + 4, slopes.SteepestAt[run]), 3, -sign);
         bool oneSided = -sign * slopes.SlopeOf(start - 1) * OneSidedRatio < sign * slope;
         beat.TShape = oneSided ? (sign > 0 ? TShape.OnlyUpward : TShape.OnlyDownward) : sign > 0 ? TShape.Inverted : TShape.Upright;
         beat.TPeakMs = Slopes.MsFrom(r, peak);

@@ -61,6 +61,17 @@ public sealed class AlteredSignalTests
         }
     }
 
+    [Fact]
+    public void One_sample_in_a_hundred_missing_costs_under_one_beat_in_a_hundred()
+    {
+        var random = new Random(1);
+        var trace = Trace.MitBih(100, seconds: 600);
+        Findings findings = trace.Map((_, value) => random.Next(100) == 0 ? double.NaN : value).Analyze();
+
+        Assert.Equal(trace.TrueBeatsMs.Length, findings.Beats.Count, trace.TrueBeatsMs.Length / 100.0);
+        Expect.NoHeartAlarm(findings);
+    }
+
     [Theory]
     [MemberData(nameof(Records))]
     public void Detection_is_back_within_3_s_when_the_amplitude_falls_to_a_fifth(int record)

@@ -95,6 +95,31 @@ public sealed class NoSignalTests
         Assert.Equal(findings.Alarms[1].RaisedMs, findings.Alarms[0].EndMs);
     }
 
+    [Theory]
+    [InlineData(AlarmCause.Muscle)]
+    [InlineData(AlarmCause.Movement)]
+    [InlineData(AlarmCause.Mains)]
+    [InlineData(AlarmCause.Missing)]
+    internal void An_unreadable_stretch_names_its_cause_and_ends_with_it(AlarmCause cause)
+    {
+        using Recording recording = Recordings.Open(ReferenceData.Find("nstdb/em"), new ReadOptions("0"));
+        var motion = new Trace(recording.ReadToEnd(), recording.RateHz, []);
+        Func<double> hiss = Trace.Hiss();
+        Findings findings = Trace.MitBih(100, seconds: 70).Map((ms, value) => ms is < 20_000 or > 50_000 ? value : value + cause switch
+        {
+            AlarmCause.Muscle => 1500 * hiss(),
+            AlarmCause.Movement => 8 * (motion.At(ms) - double.Lerp(motion.At(20_000), motion.At(50_000), (ms - 20_000) / 30_000)),
+            AlarmCause.Mains => 20_000 * (1 + 0.5 * double.SinPi(ms / 130)) * double.SinPi(ms / 10),
+            _ => double.NaN,
+        }).Analyze();
+
+        Expect.NoHeartAlarm(findings);
+        Alarm[] events = [.. findings.AlarmsOf(AlarmKind.Unreadable)];
+        Assert.Equal(cause, events[0].Cause);
+        Assert.InRange(events[0].RaisedMs, 20_000, 30_000);
+        Assert.InRange(events[^1].EndMs, 50_000, 62_000);
+    }
+
     [Fact]
     public void While_the_signal_is_unreadable_beats_carry_no_rate_and_no_measurement()
     {

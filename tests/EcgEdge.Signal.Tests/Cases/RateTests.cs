@@ -64,6 +64,27 @@ public sealed class RateTests
     }
 
     [Fact]
+    public void Search_back_recovers_true_beats_that_noise_had_hidden()
+    {
+        string path = ReferenceData.Find("nstdb/118e00");
+        using Recording recording = Recordings.Open(path, ReadOptions.Default);
+        double[] trueMs = Trace.MitBih(118, seconds: 1800).TrueBeatsMs;
+        Beat[] late = [.. Findings.Of([recording], cancellation: TestContext.Current.CancellationToken).Beats.Where(beat => beat.FoundBySearchBack)];
+
+        Assert.InRange(late.Count(beat => trueMs.Any(ms => Math.Abs(ms - beat.RMs) <= 150)), 10, late.Length);
+    }
+
+    [Fact]
+    public void Premature_beats_get_their_classes()
+    {
+        using var recording = new SyntheticRecording(new Scenario(new Scene(120) { PvcPercent = 8, PacPercent = 8 }));
+        BeatClass[] truth = [.. recording.Beats.Select(beat => beat.Class)];
+
+        Assert.Equal(3, truth.Distinct().Count());
+        Assert.Equal(truth[10..], Findings.Of([recording], cancellation: TestContext.Current.CancellationToken).Beats.Skip(10).Select(beat => beat.Class));
+    }
+
+    [Fact]
     public void The_first_and_the_last_beat_of_a_record_are_reported()
     {
         var trace = Trace.MitBih(100, seconds: 10);

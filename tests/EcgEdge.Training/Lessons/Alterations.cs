@@ -60,6 +60,15 @@ internal static class Alterations
         };
     }
 
+    /// <summary>Goes on with another lesson, from the level at which this one ends.</summary>
+    public static Lesson Then(this Lesson first, Lesson second) => second with
+    {
+        HeldOut = first.HeldOut || second.HeldOut,
+        Microvolts = [.. first.Microvolts, .. second.Microvolts.Select(value => value - second.Microvolts[0] + first.Microvolts[^1])],
+        Beats = [.. first.Beats, .. second.Beats.Select(beat => beat with { RMs = beat.RMs + first.Ms })],
+        Changes = [.. first.Changes, .. second.Changes.Select(change => (change.Ms + first.Ms, change.Condition))],
+    };
+
     /// <summary>Changes each sample, given its time and its value.</summary>
     public static Lesson Map(this Lesson lesson, Func<double, double, double> change) =>
         lesson with { Microvolts = [.. lesson.Microvolts.Select((value, i) => (int)Math.Round(change(i * (double)SampleMs, value)))] };

@@ -7,15 +7,11 @@ using EcgEdge.Testing;
 
 namespace EcgEdge.Training.Lessons;
 
-/// <summary>The reference databases as lessons, and the one place that says which records are held out.</summary>
+/// <summary>The reference databases as lessons.</summary>
 internal static class Databases
 {
-    /// <summary>The test half of de Chazal, O'Dwyer and Reilly's split of MIT-BIH, which most published classifiers use.</summary>
-    private static readonly int[] HeldOutOfMitBih =
-        [100, 103, 105, 111, 113, 117, 121, 123, 200, 202, 210, 212, 213, 214, 219, 221, 222, 228, 231, 232, 233, 234];
-
     private static readonly Lazy<Lesson[]> MitBihLessons = new(() => Load("mitdb", 2, WithBeats));
-    private static readonly Lazy<Lesson[]> QtBeatLessons = new(() => Load("qtdb", 2, WithBeats, path => File.Exists(path + ".atr") && !IsCutFromMitBih(path)));
+    private static readonly Lazy<Lesson[]> QtBeatLessons = new(() => Load("qtdb", 2, WithBeats, path => File.Exists(path + ".atr") && !Split.IsFromMitBih(path)));
     private static readonly Lazy<Lesson[]> QtWaveLessons = new(() => Load("qtdb", 2, (lead, path) => WithWaves(lead, path + ".q1c")));
     private static readonly Lazy<Lesson[]> LudbLessons = new(() => Load("ludb", 12, (lead, path) => WithWaves(lead, $"{path}.{lead.Lead}")));
     private static readonly Lazy<Lesson[]> VfLessons = new(() => Load("vfdb", 2, WithBeats));
@@ -52,8 +48,7 @@ internal static class Databases
             {
                 Recording lead = Recordings.Open(item.path, new ReadOptions(item.index.ToString(CultureInfo.InvariantCulture)));
                 (TrueBeat[] beats, (double, Condition)[] changes) = label(lead, item.path);
-                bool heldOut = database == "mitdb" ? HeldOutOfMitBih.Contains(NumberOf(item.path)) : NumberOf(item.path) % 3 == 0;
-                return new Lesson($"{database}/{lead.Name}:{item.index}", heldOut, Samples(lead), beats, changes);
+                                return new Lesson($"{database}/{lead.Name}:{item.index}", Split.IsHeldOut(item.path), Samples(lead), beats, changes);
             })];
 
     private static Lesson[] LoadStrips()
@@ -70,8 +65,4 @@ internal static class Databases
 
     private static (TrueBeat[], (double, Condition)[]) WithWaves(Recording lead, string path) =>
         (Labels.Waves(AnnotationFile.Read(path).Annotations, 1000 / lead.RateHz), [(0, Condition.Readable)]);
-
-    private static bool IsCutFromMitBih(string path) => !path.Contains("sele", StringComparison.Ordinal) && NumberOf(path) is >= 100 and <= 234;
-
-    private static int NumberOf(string path) => int.Parse("0" + string.Concat(Path.GetFileName(path).Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
 }

@@ -1,4 +1,5 @@
 using EcgEdge.Bench.Synthesis;
+using EcgEdge.Signal;
 
 namespace EcgEdge.Training.Lessons;
 
@@ -43,8 +44,31 @@ internal static class Synthetic
         var scenario = new Scenario(
             new Scene(10),
             new Scene(40) { Rhythm = fibrillation ? Rhythm.Vf : Rhythm.Vt, HeartRateBpm = random.Between(130, 230) });
-        int[] samples = Databases.Samples(new SyntheticRecording(scenario, seed: random.Next()));
-        return new Lesson("synthetic/ventricular", false, samples, [], [(0, Condition.Plain), (10_000, fibrillation ? Condition.Fibrillation : Condition.Tachycardia)]);
+        return Play(scenario, random) with { Changes = [(0, Condition.Plain), (10_000, fibrillation ? Condition.Fibrillation : Condition.Tachycardia)] };
+    }
+
+    /// <summary>Twenty seconds of a lesson, and then one of its own ventricular beats over and over, at 130 to 240 a minute.</summary>
+    public static Lesson TachycardiaFrom(Lesson lesson, Random random)
+    {
+        const double FromMs = 20_000;
+        TrueBeat[] ventricular = Array.FindAll(lesson.Beats, beat => beat.Class == BeatClass.Ventricular && beat.RMs > 1000 && beat.RMs < lesson.Ms - 1000);
+        int r = (int)(ventricular[random.Next(ventricular.Length)].RMs / 4);
+        double rrMs = 60_000 / random.Between(130, 240), widening = random.Between(1, 1.4), squeeze = Math.Sqrt(700 / rrMs);
+        double Wave(double ms)
+        {
+            int at = (int)Math.Round((ms < 100 ? ms / widening : 100 / widening + (ms - 100) * squeeze) / 4);
+            return at is < -25 or > 105 ? 0 : lesson.Microvolts[r + at] - double.Lerp(lesson.Microvolts[r - 25], lesson.Microvolts[r + 105], (at + 25) / 130.0);
+        }
+
+        Lesson start = lesson.CutAnywhere(FromMs + 20_000, random);
+        TrueBeat[] run = [.. Enumerable.Range(0, (int)(20_000 / rrMs) + 1).Select(i => new TrueBeat(FromMs + 200 + rrMs * (i + random.Between(-0.02, 0.02)), BeatClass.Ventricular))];
+        double level = start.Microvolts[(int)FromMs / 4];
+        return start.Map((ms, value) => ms < FromMs ? value
+            : level + 8 * random.Gaussian() + run.Where(beat => Math.Abs(ms - beat.RMs) < 500).Sum(beat => (1 + 0.08 * Math.Sin(beat.RMs / 700)) * Wave(ms - beat.RMs))) with
+        {
+            Beats = [.. start.Beats[..start.FirstBeatFrom(FromMs)], .. run],
+            Changes = [(0, Condition.Unknown), (FromMs, Condition.Tachycardia)],
+        };
     }
 
     /// <summary>Recorded electrode motion with lopsided bumps on top, as from footsteps. They look much like ventricular beats.</summary>

@@ -5,7 +5,7 @@ using EcgEdge.Training.Lessons;
 namespace EcgEdge.Training.Teachers;
 
 /// <summary>Teaches which peaks are beats.</summary>
-internal sealed class BeatTeacher() : Teacher(Question.Beat, new Layout(Inputs: 47, Hidden: 24, Odds: 1, Corrections: 0) { Epochs = 10, Sparsity = 2e-5 })
+internal sealed class BeatTeacher() : Teacher(Question.Beat, new Layout(Inputs: 47, Hidden: 24, Odds: 1, Corrections: 0) { Epochs = 10, Sparsity = 4e-5 })
 {
     protected override IEnumerable<Lesson> Lessons(Random random)
     {
@@ -29,6 +29,7 @@ internal sealed class BeatTeacher() : Teacher(Question.Beat, new Layout(Inputs: 
             .Concat(Vary(real, 2, lesson => Part(lesson, 30_000).WithTallT(random)))
             .Concat(Vary(real, 1, lesson => lesson.CutAnywhere(30_000, random).Stretch(random.Scale(0.55, 0.8), 1)))
             .Concat(Vary(real, 2, lesson => Synthetic.NoiseAfter(Part(lesson, 30_000), random) with { Weight = 0.5 }))
+            .Concat(Tachycardias(4, random))
             .Concat(Enumerable.Range(0, 400).Select(_ => Synthetic.Heart(20, random)));
     }
 

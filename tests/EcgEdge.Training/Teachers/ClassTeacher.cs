@@ -6,7 +6,7 @@ using EcgEdge.Training.Lessons;
 namespace EcgEdge.Training.Teachers;
 
 /// <summary>Teaches the beat classes.</summary>
-internal sealed class ClassTeacher() : Teacher(Question.BeatClass, new Layout(Inputs: 33, Hidden: 16, Odds: 3, Corrections: 0) { Epochs = 12, Sparsity = 2e-4 })
+internal sealed class ClassTeacher() : Teacher(Question.BeatClass, new Layout(Inputs: 33, Hidden: 14, Odds: 3, Corrections: 0) { Epochs = 12, Sparsity = 2e-4 })
 {
     protected override IEnumerable<Lesson> Lessons(Random random)
     {
@@ -15,6 +15,7 @@ internal sealed class ClassTeacher() : Teacher(Question.BeatClass, new Layout(In
             .Concat(Vary(real, 4, lesson => lesson.CutAnywhere(200_000, random).Stretch(random.Scale(0.8, 1.25), random.Scale(0.6, 1.6))))
             .Concat(Vary(real, 2, lesson => lesson.CutAnywhere(100_000, random).WithNoise(random.Next(3) switch { 0 => "ma", 1 => "em", _ => "jolts" }, random.Scale(0.03, 0.2), 20_000, random)))
             .Concat(Databases.Vf.Select(lesson => lesson with { Weight = 0.1 }))
+            .Concat(Tachycardias(1, random).Select(lesson => lesson with { Weight = 0.3 }))
             .Concat(Enumerable.Range(0, 150).Select(_ => Synthetic.Heart(60, random)));
     }
 

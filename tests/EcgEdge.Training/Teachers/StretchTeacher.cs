@@ -21,8 +21,9 @@ internal sealed class StretchTeacher() : Teacher(Question.Stretch, new Layout(In
 
         // The QT Database's records of sudden death have no rhythm labels, but hold no fibrillation or tachycardia.
         return real.Concat(Databases.Vf).Concat(Databases.QtWaves.Select(lesson => lesson with { Changes = [(0, Condition.Doubtful)] }))
-            .Concat(Vary(Databases.Vf, 2, lesson => Altered(lesson) with { Weight = 0.5 }))
+            .Concat(Vary(Databases.Vf, 1, lesson => Altered(lesson) with { Weight = 0.5 }))
             .Concat(Databases.Ludb)
+            .Concat(Vary(VentricularEpisodes(), 40, episode => Onset(episode, real, random)))
             .Concat(Vary(Databases.Strips, 6, Altered))
             .Concat(Vary(real, 2, lesson => lesson.CutAnywhere(60_000, random).Stretch(random.Scale(0.6, 0.9), 1)).Where(lesson => lesson.Changes.Length == 1))
             .Concat(Vary(real, 1, lesson => Noisy(lesson, 0.02, 0.08, Condition.Readable)))
@@ -33,7 +34,7 @@ internal sealed class StretchTeacher() : Teacher(Question.Stretch, new Layout(In
             .Concat(Vary(real, 1, lesson => lesson.CutAnywhere(60_000, random).WithBlockedBeats(random)))
             .Concat(Vary(real, 1, lesson => lesson.CutAnywhere(30_000, random).WithTallT(random)))
             .Concat(Enumerable.Range(0, 200).Select(_ => Synthetic.Heart(20, random)))
-            .Concat(Enumerable.Range(0, 60).Select(_ => Synthetic.Ventricular(random)));
+            .Concat(Tachycardias(4, random));
     }
 
     protected override Answer? Answer(Lesson lesson, double ms, int offsetMs, int[] inputs) => lesson.ConditionOver(ms - 1200, ms + 1200) switch
@@ -45,4 +46,20 @@ internal sealed class StretchTeacher() : Teacher(Question.Stretch, new Layout(In
         Condition.Tachycardia => Fitting.Answer.OneOf(Tachycardia),
         _ => null,
     };
+
+    private static IEnumerable<Lesson> VentricularEpisodes() =>
+        from lesson in Databases.Vf.Concat(Databases.MitBih)
+        from index in Enumerable.Range(0, lesson.Changes.Length)
+        let start = lesson.Changes[index]
+        let lengthMs = (index + 1 < lesson.Changes.Length ? lesson.Changes[index + 1].Ms : lesson.Ms) - start.Ms
+        where lengthMs > 10_000 && start.Condition is Condition.Fibrillation or Condition.Flutter or Condition.Tachycardia
+        select lesson.Cut(start.Ms, Math.Min(lengthMs, 100_000));
+
+    /// <summary>What counts is the first seconds of an episode, so each is played after many people's rhythms, at many sizes and paces.</summary>
+    private static Lesson Onset(Lesson episode, Lesson[] rhythms, Random random)
+    {
+        Lesson[] sameSide = Array.FindAll(rhythms, rhythm => rhythm.HeldOut == episode.HeldOut);
+        Lesson before = sameSide[random.Next(sameSide.Length)].CutAnywhere(15_000, random) with { Changes = [(0, Condition.Unknown)] };
+        return before.Then(episode.CutAnywhere(10_000, random).Stretch(random.Scale(0.7, 1.15), random.Scale(0.5, 3.5)));
+    }
 }

@@ -28,6 +28,11 @@ internal abstract class Teacher(Question question, Layout layout)
     protected static IEnumerable<Lesson> Vary(IEnumerable<Lesson> lessons, int times, Func<Lesson, Lesson> alter) =>
         lessons.SelectMany(lesson => Enumerable.Repeat(lesson, times)).Select(alter);
 
+    /// <summary>The databases hold few people in ventricular tachycardia, and many with ventricular beats to make one of.</summary>
+    protected static IEnumerable<Lesson> Tachycardias(int times, Random random) =>
+        Vary(Databases.MitBih.Concat(Databases.QtBeats).Where(lesson => lesson.Beats.Count(beat => beat.Class == BeatClass.Ventricular) > 10), times, lesson => Synthetic.TachycardiaFrom(lesson, random))
+            .Concat(Enumerable.Range(0, 15 * times).Select(_ => Synthetic.Ventricular(random)));
+
     protected abstract IEnumerable<Lesson> Lessons(Random random);
 
     /// <returns>Null where the lesson does not know.</returns>

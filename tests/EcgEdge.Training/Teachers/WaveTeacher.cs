@@ -10,8 +10,8 @@ internal sealed class WaveTeacher(Question question, Layout layout) : Teacher(qu
     public static Teacher[] All { get; } =
     [
         new WaveTeacher(Question.QrsOnset, new Layout(Inputs: 22, Hidden: 10, Odds: 0, Corrections: 1) { Sparsity = 4e-4 }),
-        new WaveTeacher(Question.QrsEnd, new Layout(Inputs: 23, Hidden: 14, Odds: 0, Corrections: 1) { Sparsity = 2e-4 }),
-        new WaveTeacher(Question.TWave, new Layout(Inputs: 26, Hidden: 16, Odds: 1, Corrections: 1) { Sparsity = 2e-4 }),
+        new WaveTeacher(Question.QrsEnd, new Layout(Inputs: 23, Hidden: 16, Odds: 0, Corrections: 1) { Sparsity = 2e-4, Epochs = 30 }),
+        new WaveTeacher(Question.TWave, new Layout(Inputs: 26, Hidden: 14, Odds: 1, Corrections: 1) { Sparsity = 3e-4 }),
         new WaveTeacher(Question.PWave, new Layout(Inputs: 22, Hidden: 12, Odds: 1, Corrections: 2) { Sparsity = 4e-4 }),
     ];
 
@@ -30,8 +30,9 @@ internal sealed class WaveTeacher(Question question, Layout layout) : Teacher(qu
         return real
             .Concat(Vary(real, 5, lesson => lesson.Stretch(random.Scale(0.88, 1.18), random.Scale(0.6, 1.7))))
             .Concat(Vary(real, 1, lesson => lesson.WithHum(random.Between(5, 30), random)))
-            .Concat(Vary(real, Question == Question.QrsEnd ? 2 : 0, lesson => lesson.Stretch(random.Scale(1.2, 1.6), 1)))
+            .Concat(Vary(real, Question == Question.QrsEnd ? 1 : 0, lesson => lesson.Stretch(random.Scale(1.2, 1.6), 1)))
             .Concat(Vary(real, 3, lesson => lesson.Stretch(random.Scale(0.9, 1.1), random.Scale(0.6, 1.7)).WithNoise(noises[random.Next(4)], random.Scale(0.004, 0.03), 0, random)))
+            .Concat(Vary(real, 1, lesson => lesson.WithNoise("white", random.Scale(0.03, 0.15), 0, random) with { Weight = lesson.Weight / 4 }))
             .Concat(Enumerable.Range(0, 400).Select(_ => Synthetic.Heart(15, random) with { Weight = 0.5 }))
             .Concat(Enumerable.Range(0, Question == Question.TWave ? 150 : 0).Select(_ => Synthetic.LongQt(random)))
             .Concat(Question == Question.PWave ? Fibrillating(random) : []);

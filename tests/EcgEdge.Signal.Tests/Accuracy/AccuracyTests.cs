@@ -1,0 +1,130 @@
+using EcgEdge.Bench.Scoring;
+
+namespace EcgEdge.Signal.Tests.Accuracy;
+
+/// <summary>Holds the figures of docs/accuracy.md as floors, rounded outwards by a hair.</summary>
+public sealed class AccuracyTests
+{
+    [Fact]
+    public void MIT_BIH_beats_classes_alarms_and_delay()
+    {
+        Scores total = Score("mitdb", 48);
+
+        AtLeast(total.Beats!.Qrs, 99.9, 99.95);
+        AtLeast(total.Beats.V, 94.8, 97.3);
+        AtLeast(total.Beats.S, 71, 86);
+        Assert.Equal((0, 0), (total.Alarms!.Vf.False, total.Alarms.Asystole.False));
+        Assert.InRange(total.Alarms.Asystole.Raised, 12, 15);
+        Assert.InRange(total.Delay!.LongestAsystoleMs!.Value, 4000, 4600);
+        Assert.InRange(total.Delay.Late.Count, 0, 25);
+    }
+
+    [Fact]
+    public void Noise_stress_beats_and_alarms()
+    {
+        Scores total = Score("nstdb", 12);
+
+        AtLeast(total.Beats!.Qrs, 95.6, 92.1);
+        Assert.Equal((0, 0), (total.Alarms!.Vf.Raised, total.Alarms.Asystole.Raised));
+    }
+
+    [Fact]
+    public void QT_database_waves_and_alarms()
+    {
+        Scores total = Score("qtdb", 59);
+
+        Within(total.Waves!.POnset, 93, 22.5);
+        Within(total.Waves.QrsOnset, 99.9, 11);
+        Within(total.Waves.QrsEnd, 99.9, 14);
+        Within(total.Waves.TEnd, 94.8, 32.5);
+        Within(total.Waves.Qt, 94.8, 33);
+        Assert.Equal((0, 0, 0), (total.Alarms!.Vf.Raised, total.Alarms.Asystole.False, total.Alarms.Asystole.Unjudged));
+    }
+
+    [Fact]
+    public void LUDB_waves()
+    {
+        WaveScore waves = Score("ludb", 100, new ScoreOptions { Read = new ReadOptions("ii") }).Waves!;
+
+        Within(waves.POnset, 99, 10.6);
+        Within(waves.QrsOnset, 99.5, 8);
+        Within(waves.QrsEnd, 99.5, 9);
+        Within(waves.TEnd, 98.8, 18.6);
+        Within(waves.Qt, 98.8, 20.8);
+        Assert.InRange(waves.PWhereNone.Percent!.Value, 0, 18);
+    }
+
+    [Fact]
+    public void European_ST_T_excerpts_ST_episodes()
+    {
+        string[] records = Array.FindAll(ReferenceData.Records("qtdb"), path => Path.GetFileName(path).StartsWith("sele", StringComparison.Ordinal));
+        Prerequisite.Require(records.Length == 16, "The floors are for the 16 sele records that docs/testing.md lists.");
+        StScore st = Scorer.ScoreAll(records, new ScoreOptions { StLabelled = true }).Total.St!;
+
+        Assert.InRange(st.Episodes.Count, 10, 14);
+        Assert.InRange(st.False, 0, 4);
+    }
+
+    [Fact]
+    public void Malignant_ventricular_rhythms_are_alarmed()
+    {
+        AlarmScore alarms = Score("vfdb", 11).Alarms!;
+
+        Assert.Equal(100, alarms.Episodes.Percent);
+        Assert.InRange(alarms.MedianDelayMs!.Value, 0, 5500);
+    }
+
+    [Fact]
+    public void Hand_held_strips_AF_and_quality()
+    {
+        IReadOnlyDictionary<string, StripScore> strips = Score("cinc2017", 320).Strips!;
+
+        Assert.InRange(strips["A"].Af.Percent!.Value, 82, 100);
+        Assert.InRange(strips["N"].Af.Percent!.Value, 0, 2.5);
+        Assert.InRange(strips["~"].Unreadable.Percent!.Value, 83, 100);
+        Assert.InRange(strips["N"].Unreadable.Percent!.Value, 0, 5);
+    }
+
+    [Fact]
+    public void CPSC_AF_episodes()
+    {
+        AfScore af = Score("cpsc2021", 9).Af!;
+
+        Assert.InRange(af.EpisodeSe.Percent!.Value, 70, 100);
+        Assert.Equal(100, af.EpisodePp.Percent);
+        Assert.InRange(af.DurationSe.Percent!.Value, 91, 100);
+        Assert.InRange(af.DurationPp.Percent!.Value, 98.5, 100);
+    }
+
+    [Theory]
+    [InlineData("aami3a.csv", 80)]
+    [InlineData("aami3b.csv", 60)]
+    public void EC13_bigeminy_reads_its_rate(string file, double bpm)
+    {
+        var options = new ScoreOptions { Read = new ReadOptions(RateHz: 720), ExpectedHeartRateBpm = bpm };
+        RateScore rate = Scorer.Score(ReferenceData.Find($"aami-ec13/{file}"), options, TestContext.Current.CancellationToken)!.HeartRate!;
+
+        Assert.Equal(bpm, rate.LowestBpm!.Value, 1.0);
+        Assert.Equal(bpm, rate.HighestBpm!.Value, 1.0);
+    }
+
+    private static Scores Score(string database, int records, ScoreOptions? options = null)
+    {
+        ScoreReport report = Scorer.ScoreAll([ReferenceData.Find(database)], options);
+        Prerequisite.Require(report.Records.Count == records, $"The floors are for the {records} records of {database} that docs/testing.md lists.");
+        return report.Total;
+    }
+
+    private static void AtLeast(Bench.Scoring.Detection detection, double sePercent, double ppPercent)
+    {
+        Assert.InRange(detection.SePercent!.Value, sePercent, 100);
+        Assert.InRange(detection.PpPercent!.Value, ppPercent, 100);
+    }
+
+    private static void Within(PointScore point, double foundPercent, double sdMs)
+    {
+        Assert.InRange(point.FoundPercent!.Value, foundPercent, 100);
+        Assert.InRange(point.MeanMs!.Value, -5, 5);
+        Assert.InRange(point.SdMs!.Value, 0, sdMs);
+    }
+}

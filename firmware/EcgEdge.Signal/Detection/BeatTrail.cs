@@ -53,6 +53,9 @@ internal sealed class BeatTrail
     private long _rhythmAt;
     private int _run;
 
+    /// <summary>Whether the last three beats were such a run.</summary>
+    public bool RhythmRuns => _run >= RhythmBeats;
+
     /// <summary>Spreads correlations near 1 apart: 0 for the same shape, 6 octaves for an unrelated one.</summary>
     public static int Misfit(int correlation) => Fixed.Log(Shape.Alike + 16 - correlation) - 4 * Fixed.Octave;
 

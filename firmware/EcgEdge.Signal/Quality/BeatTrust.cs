@@ -43,5 +43,8 @@ internal sealed class BeatTrust
         return _distrusted > Patience;
     }
 
+    /// <summary>What a run of sure, solid beats up to now takes off the odds of noise. The judge's running means are slow to forget.</summary>
+    public int Credit() => _trail.RhythmRuns && _judge.BeatsAreSolid ? 2 * Evidence.Unit : 0;
+
     public void Forgive() => _distrusted = 0;
 }

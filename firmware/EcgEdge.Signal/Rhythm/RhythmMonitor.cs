@@ -222,7 +222,7 @@ internal sealed class RhythmMonitor
         }
         else if (!Ventricles.IsFibrillating && !IsSilent() && !IsPausing())
         {
-            int odds = noise - Fixed.Max(Fixed.Max(fibrillation, tachycardia), 0);
+            int odds = noise - Fixed.Max(Fixed.Max(fibrillation, tachycardia), 0) - _trust.Credit();
             Quality.OnStretch(_trust.HasRunOut(excused: Ventricles.IsLasting) ? Fixed.Max(odds, Evidence.Unit) : odds, nowMs - StretchLagMs, nowMs);
         }
 

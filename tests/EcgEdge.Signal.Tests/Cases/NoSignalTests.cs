@@ -117,7 +117,7 @@ public sealed class NoSignalTests
         Alarm[] events = [.. findings.AlarmsOf(AlarmKind.Unreadable)];
         Assert.Equal(cause, events[0].Cause);
         Assert.InRange(events[0].RaisedMs, 20_000, 30_000);
-        Assert.InRange(events[^1].EndMs, 50_000, 62_000);
+        Assert.InRange(events[^1].EndMs, 50_000, 60_000);
     }
 
     [Fact]

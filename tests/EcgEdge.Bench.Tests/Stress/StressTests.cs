@@ -52,6 +52,17 @@ public sealed class StressTests
         Assert.InRange(levels[1].All.Percent!.Value, 0, 30);
     }
 
+    [Fact]
+    public void On_a_real_record_at_1000_Hz_the_firmware_holds_its_figures()
+    {
+        using Recording recording = Recordings.Open(ReferenceData.Find("ptbdb/s0010_re"), ReadOptions.Default);
+        var run = new StressRun(recording, new(), AnalysisMethod.Firmware, TestContext.Current.CancellationToken);
+        List<Survival> levels = run.Run(NoiseSource.Make("white", run.Length, run.RateHz, 50, 1), [0.4, 0.6], 40);
+
+        Assert.InRange(levels[0].All.Percent!.Value, 86.4, 100);
+        Assert.InRange(levels[1].R.Percent!.Value, 96.1, 100);
+    }
+
     private static StressRun Run()
     {
         using var recording = new SyntheticRecording(new Scenario(new Scene(20) { VariationPercent = 0, NoiseMicrovolts = 0.5 }), 1000);

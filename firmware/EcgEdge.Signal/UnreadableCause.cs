@@ -9,7 +9,7 @@ public enum UnreadableCause
     Mains,
     Saturation,
 
-    /// <summary>Not even noise: a loose electrode, or an input that is stuck.</summary>
+    /// <summary>Next to no signal: a loose electrode, or an input that is stuck.</summary>
     Flat,
 
     /// <summary>The samples have no value.</summary>

@@ -15,6 +15,9 @@ internal sealed class PeakJudge
     /// <summary>Up to 360 ms after a beat, a peak with under half its slope is taken for its T wave.</summary>
     private const int TWaveSamples = 90;
 
+    /// <summary>A P wave peaks within 280 ms of its R.</summary>
+    private const int PWaveSamples = 70;
+
     /// <summary>A correlation of 0.98, and a quarter of recent verdicts unsure.</summary>
     private const int ImageFit = 1004;
     private const int ImageDoubt = 256;
@@ -69,7 +72,13 @@ internal sealed class PeakJudge
         DescribeShape(x, peak);
         DescribeTiming(x, peak);
         DescribeRival(x, peak, rival);
-        return Fixed.Clamp(_evidence.Weigh(Question.Beat, peak.At)[0], -Certain, Certain);
+        int odds = Fixed.Clamp(_evidence.Weigh(Question.Beat, peak.At)[0], -Certain, Certain);
+
+        // A peak just ahead of one that is as large and far more like the normal QRS is a tall P wave. Taken for a beat
+        // a few times, it would be learned as one.
+        bool tallP = rival != null && _trail.HasSeenRhythm && rival.At - peak.At < PWaveSamples && _trail.MeanInterval > 2 * PWaveSamples
+            && rival.Size > peak.Size - Fixed.Octave / 4 && _shapes.Fine.Fit > x[37] + 32;
+        return tallP ? odds - 3 * Evidence.Unit : odds;
     }
 
     /// <summary>The largest of the peaks so soon after the oldest that the two are unlikely both to be beats.</summary>

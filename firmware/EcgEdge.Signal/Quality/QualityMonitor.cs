@@ -138,6 +138,9 @@ internal sealed class QualityMonitor
     {
         // A tone of this size would by itself account for the roughness that the notch has left.
         bool hum = Fixed.Log(4 * _mains.ToneMicrovolts) > roughness;
-        return hum ? UnreadableCause.Mains : IsHiss(activity, roughness) ? UnreadableCause.Muscle : UnreadableCause.Movement;
+        return hum ? UnreadableCause.Mains
+            : activity <= StillActivity ? UnreadableCause.Flat
+            : IsHiss(activity, roughness) ? UnreadableCause.Muscle
+            : UnreadableCause.Movement;
     }
 }

@@ -17,6 +17,9 @@ public sealed class AccuracyTests
         Assert.InRange(total.Alarms.Asystole.Raised, 12, 15);
         Assert.InRange(total.Delay!.LongestAsystoleMs!.Value, 4000, 4600);
         Assert.InRange(total.Delay.Late.Count, 0, 25);
+        Assert.InRange(total.Alarms.Episodes.Count, 4, 6);
+        Assert.InRange(total.Af!.EpisodeSe.Percent!.Value, 90, 100);
+        Assert.InRange(total.Af.EpisodePp.Percent!.Value, 68, 100);
     }
 
     [Fact]
@@ -24,8 +27,10 @@ public sealed class AccuracyTests
     {
         Scores total = Score("nstdb", 12);
 
-        AtLeast(total.Beats!.Qrs, 95.6, 92.1);
-        Assert.Equal((0, 0), (total.Alarms!.Vf.Raised, total.Alarms.Asystole.Raised));
+        AtLeast(total.Beats!.Qrs, 95.9, 92.1);
+        AtLeast(total.Beats.V, 77, 82);
+        Assert.InRange(total.Alarms!.Vt.Raised, 0, 2);
+        Assert.Equal((0, 0), (total.Alarms.Vf.Raised, total.Alarms.Asystole.Raised));
     }
 
     [Fact]
@@ -38,6 +43,7 @@ public sealed class AccuracyTests
         Within(total.Waves.QrsEnd, 99.9, 14);
         Within(total.Waves.TEnd, 94.8, 32.5);
         Within(total.Waves.Qt, 94.8, 33);
+        Assert.InRange(total.Waves.PWhereNone.Percent!.Value, 0, 21);
         Assert.Equal((0, 0, 0), (total.Alarms!.Vf.Raised, total.Alarms.Asystole.False, total.Alarms.Asystole.Unjudged));
     }
 
@@ -72,6 +78,8 @@ public sealed class AccuracyTests
 
         Assert.Equal(100, alarms.Episodes.Percent);
         Assert.InRange(alarms.MedianDelayMs!.Value, 0, 5500);
+        Assert.InRange(alarms.Vf.False + alarms.Asystole.False, 0, 2);
+        Assert.InRange(alarms.Vt.False, 0, 5);
     }
 
     [Fact]
@@ -86,10 +94,12 @@ public sealed class AccuracyTests
     }
 
     [Fact]
-    public void CPSC_AF_episodes()
+    public void CPSC_beats_and_AF_episodes()
     {
-        AfScore af = Score("cpsc2021", 9).Af!;
+        Scores total = Score("cpsc2021", 9);
+        AfScore af = total.Af!;
 
+        AtLeast(total.Beats!.Qrs, 99.9, 99.9);
         Assert.InRange(af.EpisodeSe.Percent!.Value, 70, 100);
         Assert.Equal(100, af.EpisodePp.Percent);
         Assert.InRange(af.DurationSe.Percent!.Value, 91, 100);

@@ -46,6 +46,17 @@ public sealed class NoSignalTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(5)]
+    public void A_line_that_was_never_an_ECG_is_called_flat(double rms)
+    {
+        Func<double> hiss = Trace.Hiss();
+        Alarm alarm = Assert.Single(new Trace(new float[5000], 250, []).Map((_, _) => 300 + rms * hiss()).Analyze().Alarms);
+
+        Assert.Equal((AlarmKind.Unreadable, AlarmCause.Flat), (alarm.Kind, alarm.Cause));
+    }
+
+    [Theory]
     [InlineData(100, 2)]
     [InlineData(100, 5)]
     [InlineData(103, 3)]

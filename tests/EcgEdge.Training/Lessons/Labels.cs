@@ -1,3 +1,4 @@
+using EcgEdge.Bench.Results;
 using EcgEdge.Records.Wfdb;
 using EcgEdge.Signal;
 using static EcgEdge.Records.Wfdb.AnnotationCode;
@@ -8,7 +9,7 @@ namespace EcgEdge.Training.Lessons;
 internal static class Labels
 {
     public static TrueBeat[] Beats(IReadOnlyList<Annotation> labels, double sampleMs) =>
-        [.. labels.Where(label => ClassOf(label.Code) is not null).Select(label => new TrueBeat(label.Sample * sampleMs, ClassOf(label.Code)!.Value))];
+        [.. labels.Where(label => BeatCodes.ClassOf(label.Code) is not null).Select(label => new TrueBeat(label.Sample * sampleMs, BeatCodes.ClassOf(label.Code)!.Value))];
 
     /// <summary>Reads wave labels: each peak's mark stands between the marks of its onset and end, where those were set.</summary>
     public static TrueBeat[] Waves(IReadOnlyList<Annotation> labels, double sampleMs)
@@ -17,7 +18,7 @@ internal static class Labels
         bool anyP = labels.Any(label => label.Code == PWave);
         for (int i = 0; i < labels.Count; i++)
         {
-            if (ClassOf(labels[i].Code) is not BeatClass beatClass)
+            if (BeatCodes.ClassOf(labels[i].Code) is not BeatClass beatClass)
             {
                 continue;
             }
@@ -56,15 +57,5 @@ internal static class Labels
         "(NOISE" => Condition.Doubtful,
         "(ASYS" or "(HGEA" or "(VER" => Condition.Unknown,
         _ => Condition.Plain,
-    };
-
-    private static BeatClass? ClassOf(AnnotationCode code) => code switch
-    {
-        Normal or LeftBundleBranchBlock or RightBundleBranchBlock or BundleBranchBlock or AtrialEscape or JunctionalEscape or SupraventricularEscape => BeatClass.Normal,
-        AberratedAtrialPremature or JunctionalPremature or AtrialPremature or SupraventricularPremature => BeatClass.Supraventricular,
-        VentricularPremature or VentricularEscape or ROnT => BeatClass.Ventricular,
-        Fusion => BeatClass.Fusion,
-        Paced or PacedFusion or Unclassifiable => BeatClass.Unknown,
-        _ => null,
     };
 }

@@ -25,9 +25,8 @@ internal static class CommandLine
         {
             // With response files on, a password or a file name that starts with @ would be taken for one.
             ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            if (MistakeIn(parsed, args) is string message)
             {
-                string message = parsed.Errors[^1].Message.ReplaceLineEndings(" ").Replace("\t", "").TrimEnd('.');
                 error.WriteLine($"ecgedge: {message}. See '{PathOf(parsed.CommandResult)} --help'.");
                 return ExitStatus.BadInput;
             }
@@ -45,6 +44,27 @@ internal static class CommandLine
         {
             return ExitStatus.Report(failure, error);
         }
+    }
+
+    private static string? MistakeIn(ParseResult parsed, string[] args)
+    {
+        // A misspelt flag would otherwise be taken for the name of a file. After "--" it is one.
+        Token? flag = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
+            .FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && !args.Contains("--"));
+        if (flag is not null)
+        {
+            return $"Unrecognized flag '{flag.Value}'";
+        }
+
+        if (parsed.Action is not System.CommandLine.Invocation.ParseErrorAction)
+        {
+            return null;
+        }
+
+        // What follows a word that was not understood cannot be understood either.
+        return parsed.UnmatchedTokens is [string first, ..]
+            ? $"Unrecognized command or argument '{first}'"
+            : parsed.Errors[^1].Message.ReplaceLineEndings(" ").Replace("\t", "").TrimEnd('.');
     }
 
     private static string PathOf(CommandResult command) =>

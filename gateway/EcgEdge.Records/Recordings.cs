@@ -37,7 +37,7 @@ internal static class Recordings
 
         if (Directory.Exists(path))
         {
-            throw new InputException($"{path}: is a folder, and holds no recording that this command can take from it.");
+            throw new InputException($"{path}: is a folder. Name a recording in it.");
         }
 
         byte[] start = new byte[184];

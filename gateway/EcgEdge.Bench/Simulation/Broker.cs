@@ -101,7 +101,7 @@ internal sealed record Broker(string Host, int Port, bool Tls = false)
 
         MqttClientSubscribeResult granted = await client.SubscribeAsync(topics.Build(), cancellation);
         return granted.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } denied
-            ? $"a subscription to {denied.TopicFilter.Topic}"
+            ? $"a subscription to {denied.TopicFilter.Topic}; check that this login may act for that --device"
             : null;
     }
 
@@ -109,6 +109,7 @@ internal sealed record Broker(string Host, int Port, bool Tls = false)
     {
         SocketException { SocketErrorCode: SocketError.ConnectionRefused } => "nothing listens there (connection refused)",
         AuthenticationException => $"TLS failed; check the host name and --ca ({failure.Message.TrimEnd('.')})",
+        MQTTnet.Exceptions.MqttProtocolViolationException => "what answers there does not speak MQTT; check the port",
         { InnerException: Exception cause } => Reason(cause),
         _ => failure.Message.TrimEnd('.'),
     };

@@ -25,7 +25,7 @@ internal static class CommandLine
         {
             // With response files on, a password or a file name that starts with @ would be taken for one.
             ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            if (MistakeIn(parsed, args) is string message)
+            if (MistakeIn(parsed) is string message)
             {
                 error.WriteLine($"ecgedge: {message}. See '{PathOf(parsed.CommandResult)} --help'.");
                 return ExitStatus.BadInput;
@@ -46,14 +46,14 @@ internal static class CommandLine
         }
     }
 
-    private static string? MistakeIn(ParseResult parsed, string[] args)
+    private static string? MistakeIn(ParseResult parsed)
     {
-        // A misspelt flag would otherwise be taken for the name of a file. After "--" it is one.
+        // A misspelt flag would otherwise be taken for the name of a file.
         Token? flag = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
-            .FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && !args.Contains("--"));
+            .FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(token.Value));
         if (flag is not null)
         {
-            return $"Unrecognized flag '{flag.Value}'";
+            return $"There is no option {flag.Value}";
         }
 
         if (parsed.Action is not System.CommandLine.Invocation.ParseErrorAction)

@@ -4,8 +4,8 @@ public sealed class MisspellingTests
 {
     [Theory]
     [InlineData("analyse record", "'analyse'")]
-    [InlineData("demo --keep-runing", "flag '--keep-runing'")]
-    [InlineData("analyze record --outt results", "flag '--outt'")]
+    [InlineData("demo --keep-runing", "no option --keep-runing")]
+    [InlineData("analyze record --outt results", "no option --outt")]
     public async Task The_error_names_the_word_that_is_wrong(string line, string blamed)
     {
         using var error = new StringWriter();

@@ -19,17 +19,6 @@ internal sealed class BatchRun(InvocationConfiguration console)
     {
         Description = $"{RecordOptions.RecordHelp} A folder stands for the recordings in it.",
         Arity = ArgumentArity.OneOrMore,
-        Validators =
-        {
-            // Any word that is no known flag would be taken for one more file.
-            result =>
-            {
-                if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(token.Value)) is { } flag)
-                {
-                    result.AddError($"There is no option {flag.Value}.");
-                }
-            },
-        },
     };
 
     public static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON object in place of text." };

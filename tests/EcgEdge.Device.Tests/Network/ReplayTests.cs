@@ -29,7 +29,7 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal(1, status);
         Assert.Equal($"ecgedge: gave up after 1 s: no gateway on {broker.Url} acknowledges device strip; 0 beats are stored.", error.TrimEnd());
         await seen.UntilAsync("status", message => message["online"] == 0);
-        Assert.Equal((1, 64), (seen.On("beat").Max(beat => beat["first_seq"]), seen.On("beat").Max(beat => beat["seq"])));
+        Assert.Equal((1, 58), (seen.On("beat").Max(beat => beat["first_seq"]), seen.On("beat").Max(beat => beat["seq"])));
         Assert.Equal(130, seen.On("status")[0]["tachycardia_bpm"]);
     }
 

@@ -66,6 +66,19 @@ public sealed class AnyInputTests
     }
 
     [Fact]
+    public void A_heart_that_stopped_during_a_gap_is_asystole_once_the_signal_is_back()
+    {
+        Witness witness = new();
+        var analyzer = new EcgAnalyzer(new AnalysisSettings(), witness);
+        var random = new Random(1);
+        analyzer.Push(Heart, Heart.Length);
+        analyzer.Skip(2500);
+        analyzer.Push([.. Enumerable.Range(0, 2500).Select(_ => random.Next(-8, 9))], 2500);
+
+        Assert.InRange(Assert.Single(witness.Episodes, episode => episode.Kind == EpisodeKind.Asystole).RaisedMs, 34_000, 35_000);
+    }
+
+    [Fact]
     public void Nothing_is_allocated_after_the_constructor() =>
         ForSeeds(Gen.Select(Signals.Any, Gen.Int[0, 999], Gen.Bool, Gen.Bool), 50, (signal, gap, isoelectric, measureSt) =>
         {

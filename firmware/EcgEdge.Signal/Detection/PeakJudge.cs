@@ -9,6 +9,9 @@ internal sealed class PeakJudge
     /// <summary>The odds of a peak that the rules alone have settled.</summary>
     public const int Certain = 8 * Evidence.Unit;
 
+    /// <summary>Odds of 20 to 1.</summary>
+    public const int Sure = 3 * Evidence.Unit;
+
     /// <summary>The ventricles cannot fire twice within 200 ms.</summary>
     public const int RefractorySamples = 50;
 
@@ -21,6 +24,15 @@ internal sealed class PeakJudge
     /// <summary>A correlation of 0.98, and a quarter of recent verdicts unsure.</summary>
     private const int ImageFit = 1004;
     private const int ImageDoubt = 256;
+
+    /// <summary>A jolt is blunter than this <see cref="Peak.Sharpness"/>, and a spike rougher than this for its size.</summary>
+    private const int BluntestQrs = -114;
+    private const int RoughestQrs = 290;
+
+    /// <summary>The network's inputs that the rules read too.</summary>
+    private const int Prominence = 6;
+    private const int Roughness = 10;
+    private const int CornerFit = 37;
 
     private readonly SignalHistory _history;
     private readonly Thresholds _thresholds;
@@ -73,12 +85,7 @@ internal sealed class PeakJudge
         DescribeTiming(x, peak);
         DescribeRival(x, peak, rival);
         int odds = Fixed.Clamp(_evidence.Weigh(Question.Beat, peak.At)[0], -Certain, Certain);
-
-        // A peak just ahead of one that is as large and far more like the normal QRS is a tall P wave. Taken for a beat
-        // a few times, it would be learned as one.
-        bool tallP = rival != null && _trail.HasSeenRhythm && rival.At - peak.At < PWaveSamples && _trail.MeanInterval > 2 * PWaveSamples
-            && rival.Size > peak.Size - Fixed.Octave / 4 && _shapes.Fine.Fit > x[37] + 32;
-        return tallP ? odds - 3 * Evidence.Unit : odds;
+        return IsTallP(peak, rival, x) ? odds - Sure : odds < Sure && IsUnmistakable(peak, rival, x) ? Sure : odds;
     }
 
     /// <summary>The largest of the peaks so soon after the oldest that the two are unlikely both to be beats.</summary>
@@ -97,6 +104,28 @@ internal sealed class PeakJudge
     }
 
     private static int Distance(int log, int samples) => Fixed.Abs(log - Fixed.Log(samples));
+
+    /// <summary>Whether a peak is just ahead of one as large and far more like the normal QRS. Taken for a beat a few times, it would be learned as one.</summary>
+    private bool IsTallP(Peak peak, Peak? rival, int[] x) =>
+        rival != null && _trail.HasSeenRhythm && rival.At - peak.At < PWaveSamples && _trail.MeanInterval > 2 * PWaveSamples
+        && rival.Size > peak.Size - Fixed.Octave / 4 && _shapes.Fine.Fit > x[CornerFit] + 32;
+
+    /// <summary>Whether a peak, alone on a quiet line, is a QRS whatever the network makes of its size.</summary>
+    /// <remarks>The network compares sizes with what has been learned, which is wrong after a false start or a change of amplitude.</remarks>
+    private bool IsUnmistakable(Peak peak, Peak? rival, int[] x)
+    {
+        if (_shapes.Normal == null || (rival != null && rival.Size > peak.Size - Fixed.Octave) || peak.At - _trail.LastAt < TWaveSamples)
+        {
+            return false;
+        }
+
+        // The normal QRS at a lower amplitude, or, while there is no rhythm, a sharp peak that towers over what was learned.
+        return _shapes.NormalFit >= Shape.Same
+            ? _trail.HasSeenRhythm && x[Prominence] > 2 * Fixed.Octave && peak.Size < _shapes.Normal.Size - Fixed.Octave
+                && Fixed.Abs(peak.Sharpness - _shapes.Normal.Sharpness) < Fixed.Octave / 8
+            : _shapes.Normal.SureCount < 3 && x[Prominence] > 3 * Fixed.Octave && peak.Size > _shapes.Normal.Size + Fixed.Octave
+                && peak.Sharpness > BluntestQrs && x[Roughness] < RoughestQrs;
+    }
 
     /// <summary>How large the peak is, against the beats, the noise and its surroundings.</summary>
     private void DescribeSize(int[] x, Peak peak)
@@ -120,14 +149,14 @@ internal sealed class PeakJudge
             sum += activity[i];
         }
 
-        x[6] = peak.Size - sum / Fixed.Max(frame - first, 1);
+        x[Prominence] = peak.Size - sum / Fixed.Max(frame - first, 1);
         x[7] = peak.Size - Fixed.Min(activity[frame - 2], activity[frame - 3]);
         x[8] = peak.Size - Fixed.Min(activity[frame + 2], activity[frame + 3]);
         x[9] = peak.Size - Fixed.Max(activity[frame + 3], activity[frame + 4]);
 
         // A spike or a burst of muscle noise is rougher than a QRS; movement is smoother.
         frame = (index + 8) / SignalHistory.FrameSamples;
-        x[10] = Fixed.Max(roughness[frame - 1], roughness[frame]) - peak.Size;
+        x[Roughness] = Fixed.Max(roughness[frame - 1], roughness[frame]) - peak.Size;
         x[11] = Fixed.Min(roughness[frame - 3], roughness[frame + 2]) - peak.Size;
     }
 
@@ -155,7 +184,7 @@ internal sealed class PeakJudge
 
         FineShape fine = _shapes.Fine;
         fine.Compare(peak, normal != null && normal.Upward);
-        x[37] = fine.Fit;
+        x[CornerFit] = fine.Fit;
         x[38] = fine.Gain;
         x[39] = Fixed.Abs(fine.Gain);
         x[40] = normal == null ? 0 : peak.Size - normal.Size;

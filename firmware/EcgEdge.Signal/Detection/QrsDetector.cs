@@ -18,7 +18,6 @@ internal sealed class QrsDetector
     /// <summary>Search-back takes a peak that was rejected with odds no worse than these.</summary>
     private const int SearchBackOdds = -Evidence.Unit;
 
-    private const int SureOdds = 3 * Evidence.Unit;
     private const int QueueCapacity = 3;
 
     /// <summary>What each slice can cost, in IL instructions.</summary>
@@ -161,7 +160,7 @@ internal sealed class QrsDetector
     {
         // With no beat yet to compare it with, a peak that is not sure waits to see what follows.
         peak.Odds = _judge.Odds(Peaks);
-        _learning = Shapes.Normal == null && peak.Odds is > 0 and < SureOdds;
+        _learning = Shapes.Normal == null && peak.Odds is > 0 and < PeakJudge.Sure;
         return _learning ? VerdictCost : Decide(peak, peak.Odds, VerdictCost);
     }
 
@@ -194,7 +193,7 @@ internal sealed class QrsDetector
     {
         _matched = _learning = false;
         peak.Odds = odds;
-        peak.IsSure = (odds > 0 && Repeats(peak)) || odds >= SureOdds || odds <= -SureOdds;
+        peak.IsSure = (odds > 0 && Repeats(peak)) || odds >= PeakJudge.Sure || odds <= -PeakJudge.Sure;
         Trail.Sure.AddVerdict(peak.IsSure);
         Peak spare = peak;
         if (peak.Odds > 0)

@@ -112,6 +112,32 @@ public sealed class AlteredSignalTests
         Assert.Empty(findings.AlarmsOf(AlarmKind.Asystole));
     }
 
+    [Fact]
+    public void A_small_step_taken_for_the_first_beat_does_not_lock_the_true_beats_out()
+    {
+        var trace = Trace.MitBih(231, seconds: 120, fromSecond: 300);
+
+        Expect.Beats(trace.TrueBeatsMs, trace.Map((ms, value) => ms < 30_000 ? 0 : value).Analyze(), 0, 45_000);
+    }
+
+    [Fact]
+    public void Small_beats_that_fall_to_a_fifth_between_large_ones_are_still_found()
+    {
+        var trace = Trace.MitBih(228, seconds: 90, fromSecond: 300);
+        Findings findings = trace.Map((ms, value) => ms < 60_000 ? value : value / 5).Analyze();
+
+        Expect.Beats(trace.TrueBeatsMs, findings, 0, 63_000);
+        Assert.Empty(findings.AlarmsOf(AlarmKind.Asystole));
+    }
+
+    [Fact]
+    public void Detection_starts_within_4_s_after_a_record_opens_at_the_rail()
+    {
+        var trace = Trace.MitBih(100, seconds: 30);
+
+        Expect.Beats(trace.TrueBeatsMs, trace.Map((ms, value) => ms < 3000 ? 1e6 : value).Analyze(), 0, 7000);
+    }
+
     private static Findings ExpectSameBeats(int record, Func<Trace, Trace> alter)
     {
         var trace = Trace.MitBih(record);

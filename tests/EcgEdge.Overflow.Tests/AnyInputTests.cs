@@ -2,6 +2,7 @@ using System;
 using System.Linq;
 using CsCheck;
 using EcgEdge.Signal;
+using EcgEdge.Testing;
 
 namespace EcgEdge.Overflow.Tests;
 
@@ -80,17 +81,17 @@ public sealed class AnyInputTests
 
     [Fact]
     public void Nothing_is_allocated_after_the_constructor() =>
-        ForSeeds(Gen.Select(Signals.Any, Gen.Int[0, 999], Gen.Bool, Gen.Bool), 50, (signal, gap, isoelectric, measureSt) =>
+        ForSeeds(Gen.Select(Signals.Any, Gen.Int[0, 999], Gen.Bool, Gen.Bool), 50, (signal, gap, isoelectric, measureSt) => Assert.Equal(0, Allocation.Bytes(() =>
         {
             var analyzer = new EcgAnalyzer(new AnalysisSettings { StAgainstIsoelectric = isoelectric, MeasureSt = measureSt }, new Deaf());
-            _ = Run(Heart, 16);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            analyzer.Push(Heart, Heart.Length);
-            analyzer.Skip(gap);
-            analyzer.Push(signal, signal.Length);
-            analyzer.Finish();
-            Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-        });
+            return () =>
+            {
+                analyzer.Push(Heart, Heart.Length);
+                analyzer.Skip(gap);
+                analyzer.Push(signal, signal.Length);
+                analyzer.Finish();
+            };
+        })));
 
     /// <summary>Tries the same cases in every run, and names the one that fails.</summary>
     private static void ForSeeds<T1, T2, T3, T4>(Gen<(T1, T2, T3, T4)> cases, int count, Action<T1, T2, T3, T4> check) =>

@@ -64,16 +64,13 @@ public class BudgetTests
     [Fact]
     public void Sampling_and_analysis_allocate_nothing_as_they_go()
     {
-        static long Allocated(Recording recording)
+        static long Allocated(int seconds) => Allocation.Bytes(() =>
         {
+            Recording recording = Hearts.Healthy(seconds);
             var sink = new Device.Delivery.Outbox();
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            Bench.Simulation.OfflineRun.Analyze([recording], new AnalysisSettings(), sink, cancellation: TestContext.Current.CancellationToken);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
+            return () => Bench.Simulation.OfflineRun.Analyze([recording], new AnalysisSettings(), sink, cancellation: TestContext.Current.CancellationToken);
+        });
 
-        long oneMinute = Allocated(Hearts.Healthy(60));
-
-        Assert.InRange(Allocated(Hearts.Healthy(600)), 0, oneMinute + 1000);
+        Assert.InRange(Allocated(600), 0, Allocated(60) + 1000);
     }
 }

@@ -24,11 +24,7 @@ internal sealed record Trace(float[] Microvolts, double RateHz, double[] TrueBea
     }
 
     /// <summary>Seeded Gaussian noise with an RMS of 1.</summary>
-    public static Func<double> Hiss(int seed = 1)
-    {
-        var random = new Random(seed);
-        return () => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
-    }
+    public static Func<double> Hiss() => new Random(1).Gaussian;
 
     public float At(double ms) => Microvolts[Math.Clamp((int)Math.Round(ms * RateHz / 1000), 0, Microvolts.Length - 1)];
 

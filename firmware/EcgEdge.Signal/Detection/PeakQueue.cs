@@ -56,8 +56,7 @@ internal sealed class PeakQueue
             return;
         }
 
-        // An artefact casts no deeper a shadow than a beat does.
-        int shadow = (levels.Signal > 0 && energy > levels.Signal ? levels.Signal : energy) / ShadowEnergyRatio;
+        int shadow = ShadowOf(energy);
         while (Count > 1 && Items[Count - 1].Energy < shadow && near - Items[Count - 1].At < ShadowSamples)
         {
             _thresholds.AddNoise(Items[--Count]);
@@ -74,8 +73,7 @@ internal sealed class PeakQueue
 
     /// <summary>Whether the oldest peak is a small wave just ahead of a QRS.</summary>
     public bool OldestIsInShadow() =>
-        Count > 1 && Items[1].At - Items[0].At < ShadowSamples
-        && Items[0].Energy < Fixed.Min(Items[1].Energy, _thresholds.Integrated.Signal > 0 ? _thresholds.Integrated.Signal : int.MaxValue) / ShadowEnergyRatio;
+        Count > 1 && Items[1].At - Items[0].At < ShadowSamples && Items[0].Energy < ShadowOf(Items[1].Energy);
 
     /// <summary>Whether a later peak has more than twice the oldest's amplitude.</summary>
     public bool OldestIsOutdone()
@@ -100,6 +98,13 @@ internal sealed class PeakQueue
         }
 
         items[count] = spare;
+    }
+
+    /// <summary>The energy under which a peak's neighbours are its P and T waves. An artefact casts no deeper a shadow than a beat does.</summary>
+    private int ShadowOf(int energy)
+    {
+        int signal = _thresholds.Integrated.Signal;
+        return (signal > 0 && energy > signal ? signal : energy) / ShadowEnergyRatio;
     }
 
     private void Describe(Peak peak, int position, int energy)

@@ -7,7 +7,7 @@ namespace EcgEdge.Signal.Waves;
 /// <summary>Finds the T wave's last slope, and from it the peak, the end and the shape, as Laguna does.</summary>
 /// <remarks>
 /// The hard part is to tell that slope from the T wave's first, from a U wave and from the next P wave. A network
-/// weighs the steepest few, and corrects the end from the point where the slope has halved.
+/// weighs the two likeliest, and corrects the end from the point where the slope has halved.
 /// </remarks>
 internal sealed class TWaveFinder
 {
@@ -23,7 +23,10 @@ internal sealed class TWaveFinder
     /// <summary>Only one slope can be the last, so at these odds the others need not be weighed.</summary>
     private const int Convincing = Evidence.Unit;
 
+    /// <summary>A T wave lower than this is flat.</summary>
     private const int FlatMicrovolts = 80;
+
+    /// <summary>The same wave moves less than this from one beat to the next.</summary>
     private const int SteadyMs = 48;
 
     /// <summary>Under these odds for the best slope no T wave is reported.</summary>

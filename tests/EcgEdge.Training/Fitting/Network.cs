@@ -1,5 +1,5 @@
 using System.Numerics;
-using EcgEdge.Training.Lessons;
+using EcgEdge.Testing;
 
 namespace EcgEdge.Training.Fitting;
 

@@ -1,4 +1,5 @@
 using EcgEdge.Signal;
+using EcgEdge.Testing;
 
 namespace EcgEdge.Training.Lessons;
 
@@ -11,8 +12,6 @@ internal static class Alterations
 
     /// <summary>A value whose logarithm is spread evenly.</summary>
     public static double Scale(this Random random, double low, double high) => Math.Exp(random.Between(Math.Log(low), Math.Log(high)));
-
-    public static double Gaussian(this Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
 
     public static Lesson Cut(this Lesson lesson, double fromMs, double lengthMs)
     {

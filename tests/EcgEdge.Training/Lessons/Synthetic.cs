@@ -1,5 +1,6 @@
 using EcgEdge.Bench.Synthesis;
 using EcgEdge.Signal;
+using EcgEdge.Testing;
 
 namespace EcgEdge.Training.Lessons;
 

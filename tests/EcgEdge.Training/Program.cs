@@ -22,10 +22,11 @@ foreach (Teacher teacher in teachers.Where(teacher => args.Contains(teacher.Ques
     ILookup<bool, Example> examples = teacher.Collect().ToLookup(example => example.HeldOut);
     Example[] fitted = [.. examples[false]], heldOut = [.. examples[true]];
     var network = new Network(teacher.Layout, fitted);
-    string source = NetworkSource.Write(teacher.Question, network);
+    var rounded = IntegerNetwork.Of(network);
+    string source = NetworkSource.Write(teacher.Question, rounded);
     File.WriteAllText(Path.Combine(Repository.Root, "firmware/EcgEdge.Signal/Networks", $"{teacher.Question}Network.cs"), source);
     Console.WriteLine(
-        $"{teacher.Question}: {source.Count(character => character == '*')} weights; loss {network.MeanLoss(fitted):F4} on {fitted.Length} fitted examples, " +
+        $"{teacher.Question}: {rounded.WeightCount} weights; loss {network.MeanLoss(fitted):F4} on {fitted.Length} fitted examples, " +
         $"{network.MeanLoss(heldOut):F4} on {heldOut.Length} held out");
 }
 

@@ -85,17 +85,36 @@ public sealed class EcgAnalyzer
     /// <summary>Takes the next samples of the only lead.</summary>
     public void Push(int[] microvolts, int count)
     {
-        if (_leads.Length > 1)
-        {
-            throw new InvalidOperationException("This analyser follows several leads, so it needs samples of each.");
-        }
-
+        RequireOneLead();
         for (int done = 0; done < count;)
         {
             int part = Fixed.Min(count - done, FrameSamples - _gathered);
             Array.Copy(microvolts, done, _leads[0].Frame, _gathered, part);
             done += part;
             Advance(part);
+        }
+    }
+
+    /// <summary>Takes the next samples of the only lead, which the caller knows all to be measured and within ±32,000 µV.</summary>
+    /// <remarks>The results are those of <see cref="Push(int[], int)"/>. With 16 at a time, an interpreter has no work for each sample here.</remarks>
+    public void PushInRange(short[] microvolts)
+    {
+        if (microvolts.Length == FrameSamples && _gathered == 0 && _running && _leads.Length == 1 && Probe == null)
+        {
+            Lead lead = _leads[0];
+            _samples += FrameSamples;
+            _history.Slide();
+            lead.Append(microvolts);
+            _filter.Filter();
+            DoDueWork(FrameAllowance - lead.Mains.Cost);
+            return;
+        }
+
+        RequireOneLead();
+        foreach (short value in microvolts)
+        {
+            _leads[0].Frame[_gathered] = value;
+            Advance(1);
         }
     }
 
@@ -152,6 +171,7 @@ public sealed class EcgAnalyzer
 
         // The signal is held at its last value until all that it held has come through.
         _history.Stop = _samples;
+        _rhythm.Due = long.MaxValue;
         for (int frame = 0; frame < FlushFrames || _detector.Peaks.Count + _detector.FoundCount > 0; frame++)
         {
             foreach (Lead lead in _leads)
@@ -163,6 +183,14 @@ public sealed class EcgAnalyzer
         }
 
         _running = false;
+    }
+
+    private void RequireOneLead()
+    {
+        if (_leads.Length > 1)
+        {
+            throw new InvalidOperationException("This analyser follows several leads, so it needs samples of each.");
+        }
     }
 
     private void Advance(int samples)
@@ -226,20 +254,18 @@ public sealed class EcgAnalyzer
     /// <summary>Beats go first, so that they are reported soon. What does not fit waits for the next frame.</summary>
     private void DoDueWork(int allowance)
     {
-        long now = _history.End;
+        QrsDetector detector = _detector;
         int cost;
         do
         {
-            long late = now > _history.Stop ? -1 : now - _rhythm.Due;
-            cost = _detector.FoundCount > 0 ? _beats.Work(allowance) : 0;
-            if (cost == 0 && late < RhythmPatienceSamples && (_detector.Peaks.Count > 0 || _detector.HasRunnerUp))
+            if (detector.FoundCount == 0 || (cost = _beats.Work(allowance)) == 0)
             {
-                cost = _detector.Work(allowance);
-            }
-
-            if (cost == 0 && late >= 0)
-            {
-                cost = _rhythm.Work(allowance);
+                long late = _history.End - _rhythm.Due;
+                cost = late < RhythmPatienceSamples && (detector.Peaks.Count > 0 || detector.HasRunnerUp) ? detector.Work(allowance) : 0;
+                if (cost == 0 && late >= 0)
+                {
+                    cost = _rhythm.Work(allowance);
+                }
             }
 
             allowance -= cost;

@@ -26,19 +26,15 @@ internal static class Fixed
     /// <summary>64 · log2(value) to within 4, and 0 for anything under 1. It turns ratios into differences.</summary>
     public static int Log(int value)
     {
-        if (value < 256)
+        // The table is read three octaves at a time.
+        if (value < 1 << 11)
         {
-            return value >= 16 ? Logs[value] + 4 * Octave : value > 0 ? Logs[value << 4] : 0;
+            return value >= 1 << 8 ? Logs[value >> 3] + 7 * Octave : value >= 1 << 4 ? Logs[value] + 4 * Octave : value > 0 ? Logs[value << 4] : 0;
         }
 
-        int log = 7 * Octave;
-        while (value >= 2048)
-        {
-            value >>= 3;
-            log += 3 * Octave;
-        }
-
-        return Logs[value >> 3] + log;
+        return value < 1 << 17 ? (value < 1 << 14 ? Logs[value >> 6] + 10 * Octave : Logs[value >> 9] + 13 * Octave)
+            : value < 1 << 20 ? Logs[value >> 12] + 16 * Octave
+            : Log(value >> 12) + 12 * Octave;
     }
 
     /// <summary>The square root, rounded down, of a value under 2^60.</summary>

@@ -26,6 +26,9 @@ public class DeviceTests
     public void Codes_become_microvolts_over_the_whole_range_at_every_place() => DriverChecks.Codes_become_microvolts_over_the_whole_range_at_every_place();
 
     [TestMethod]
+    public void The_quick_conversion_agrees_with_the_full_one_or_declines() => DriverChecks.The_quick_conversion_agrees_with_the_full_one_or_declines();
+
+    [TestMethod]
     public void Every_tag_is_honoured_at_every_place() => DriverChecks.Every_tag_is_honoured_at_every_place();
 
     [TestMethod]

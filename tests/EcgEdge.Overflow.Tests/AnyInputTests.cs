@@ -37,6 +37,24 @@ public sealed class AnyInputTests
         });
 
     [Fact]
+    public void Samples_in_range_give_the_same_results_as_shorts_in_frames_or_in_any_other_blocks() =>
+        ForSeeds(Gen.Select(Signals.Any, Gen.OneOf(16, 16, 7, 40), Gen.OneOf(0, 16, 21), Gen.Int[0, 15]), 150, (signal, blockSize, firstBlock, cut) =>
+        {
+            int[] samples = [.. Heart.Concat(signal).SkipLast(cut).Select(value => Math.Clamp(value, -32_000, 32_000))];
+            Witness witness = new();
+            var analyzer = new EcgAnalyzer(new AnalysisSettings(), witness);
+            analyzer.Push(samples, firstBlock);
+            foreach (short[] block in samples.Skip(firstBlock).Select(value => (short)value).Chunk(blockSize))
+            {
+                analyzer.PushInRange(block);
+            }
+
+            analyzer.Finish();
+            Assert.Equal(Run(samples, samples.Length).Lines, witness.Lines);
+            Assert.True(witness.Beats.Count >= 24);
+        });
+
+    [Fact]
     public void Results_after_200_days_are_those_of_the_first_day()
     {
         Witness late = new();

@@ -42,13 +42,21 @@ internal sealed class Analysis : IAnalysisSink
     public long Push(Frame frame)
     {
         int length = frame.Length;
-        if (_leads is null)
+        if (_leads is null && frame.TryConvertInRange())
         {
-            _analyzer.Push(frame.Microvolts, length);
+            _analyzer.PushInRange(frame.MicrovoltsInRange);
         }
         else
         {
-            _analyzer.Push(_leads, length);
+            frame.Convert();
+            if (_leads is null)
+            {
+                _analyzer.Push(frame.Microvolts, length);
+            }
+            else
+            {
+                _analyzer.Push(_leads, length);
+            }
         }
 
         long timeMs = TimeMs += length * EcgAnalyzer.SampleMs;

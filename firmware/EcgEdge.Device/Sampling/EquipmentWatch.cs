@@ -21,7 +21,6 @@ internal sealed class EquipmentWatch
 
     private readonly Max30003 _chip;
     private readonly AlarmBoard _alarms;
-    private readonly int[] _microvolts;
     private Alarm? _leadOff;
     private Alarm? _sensorFault;
     private int _flags;
@@ -34,7 +33,6 @@ internal sealed class EquipmentWatch
     {
         _chip = chip;
         _alarms = alarms;
-        _microvolts = chip.Frame.Microvolts;
     }
 
     public bool IsLeadOff => _leadOff is not null;
@@ -49,8 +47,7 @@ internal sealed class EquipmentWatch
     {
         status |= _flags;
         _flags = 0;
-        int[] microvolts = _microvolts;
-        bool frozen = microvolts[0] == microvolts[Frame.Samples - 1] && _chip.IsFrameFrozen;
+        bool frozen = _chip.IsFrameFrozen;
         return ((status & (ChipStatus.LeadOff | ChipStatus.Unlocked)) == 0 && !frozen && !InDoubt) || Examine(status, frozen, timeMs);
     }
 
@@ -70,7 +67,7 @@ internal sealed class EquipmentWatch
     private bool Examine(int status, bool frozen, long timeMs)
     {
         bool leadOff = (status & ChipStatus.LeadOff) != 0;
-        bool saturated = _microvolts[0] is >= Max30003.SaturationMicrovolts or <= -Max30003.SaturationMicrovolts;
+        bool saturated = _chip.Frame.MicrovoltsAt(0) is >= Max30003.SaturationMicrovolts or <= -Max30003.SaturationMicrovolts;
         _saturatedFrames = frozen && saturated && !leadOff ? _saturatedFrames + 1 : 0;
         _unlockedFrames = (status & ChipStatus.Unlocked) != 0 ? _unlockedFrames + 1 : 0;
 

@@ -97,7 +97,7 @@ internal sealed class Injection
         _buffered -= length;
         Array.Copy(_buffer!, 0, _frame.Counts, 0, 2 * length);
         Array.Copy(_buffer!, 2 * length, _buffer!, 0, 2 * _buffered);
-        _frame.Convert(length);
+        _frame.Length = length;
         _analysis.Push(_frame);
         ReplyDue |= (_received - _buffered) % InjectedBlock.MostSamples == 0;
         if (_complete && _buffered == 0)

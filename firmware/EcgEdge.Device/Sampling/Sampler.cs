@@ -44,7 +44,7 @@ internal sealed class Sampler
     private readonly Analysis _analysis;
     private readonly EquipmentWatch _watch;
     private readonly Loss _loss = new(AlarmCause.LostSamples);
-    private readonly int[] _microvolts;
+    private readonly byte[] _counts;
     private bool _begun;
     private bool _running;
     private bool _configured;
@@ -73,7 +73,7 @@ internal sealed class Sampler
     public Sampler(Max30003 chip, Analysis analysis)
     {
         _chip = chip;
-        _microvolts = chip.Frame.Microvolts;
+        _counts = chip.Frame.Counts;
         _analysis = analysis;
         _watch = new EquipmentWatch(chip, analysis.Alarms);
     }
@@ -96,8 +96,8 @@ internal sealed class Sampler
         }
 
         // Nearly every frame follows a sound one, has no flag and is plainly not frozen. It needs no closer look.
-        int[] microvolts = _microvolts;
-        if (_smooth && (status & (ChipStatus.LeadOff | ChipStatus.Unlocked)) == 0 && microvolts[0] != microvolts[Frame.Samples - 1])
+        byte[] counts = _counts;
+        if (_smooth && (status & (ChipStatus.LeadOff | ChipStatus.Unlocked)) == 0 && (counts[0] != counts[2] || counts[0] != counts[16] || counts[0] != counts[30]))
         {
             _nextMs = _analysis.Push(_chip.Frame);
         }

@@ -31,7 +31,7 @@ internal sealed class FineShape
     {
         short[] clean = _history.Clean;
         int sign = upward ? 1 : -1, index = _history.IndexOf(peak.At), at = index, largest = 0;
-        for (int i = index - SearchSamples; i <= index + SearchSamples; i++)
+        for (int i = index - SearchSamples, end = index + SearchSamples; i <= end; i++)
         {
             int corner = sign * (2 * clean[i] - clean[i - 3] - clean[i + 3]);
             if (corner > largest)

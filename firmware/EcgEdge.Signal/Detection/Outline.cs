@@ -30,15 +30,16 @@ internal sealed class Outline
         }
 
         k -= Before;
-        int left = band[k++];
+        int left = band[k];
         long energy = 1;
-        for (int i = 0; i < Length; i++)
+        for (int i = 0; i < Length; i += 2)
         {
-            int right = band[k + i];
-            int point = left + (right - left) * part / 16;
-            left = right;
-            points[i] = point;
-            energy += (long)point * point;
+            int middle = band[k + 1], first = left + (middle - left) * part / 16;
+            left = band[k += 2];
+            int second = middle + (left - middle) * part / 16;
+            points[i] = first;
+            points[i + 1] = second;
+            energy += (long)first * first + (long)second * second;
         }
 
         Norm = Fixed.Sqrt(energy);

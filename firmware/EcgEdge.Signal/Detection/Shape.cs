@@ -65,14 +65,12 @@ internal sealed class Shape
     /// <summary>From −<see cref="Alike"/> to <see cref="Alike"/>.</summary>
     public int Correlate(Outline outline)
     {
-        short[] own = _points;
-        int[] other = outline.Points;
-        int sum = 0;
-        for (int i = 0; i < Outline.Length; i += 4)
-        {
-            sum += own[i] * other[i] + own[i + 1] * other[i + 1] + own[i + 2] * other[i + 2] + own[i + 3] * other[i + 3];
-        }
-
+        // A loop over the 20 points would take half as long again.
+        short[] a = _points;
+        int[] b = outline.Points;
+        int sum = a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] + a[4] * b[4] + a[5] * b[5] + a[6] * b[6]
+            + a[7] * b[7] + a[8] * b[8] + a[9] * b[9] + a[10] * b[10] + a[11] * b[11] + a[12] * b[12] + a[13] * b[13]
+            + a[14] * b[14] + a[15] * b[15] + a[16] * b[16] + a[17] * b[17] + a[18] * b[18] + a[19] * b[19];
         return (int)((long)sum * Alike / ((long)_norm * outline.Norm));
     }
 

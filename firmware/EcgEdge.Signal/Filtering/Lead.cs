@@ -54,51 +54,45 @@ internal sealed class Lead
         }
     }
 
+    /// <summary>Moves the history on by a frame that needs no repair, in place of <see cref="Frame"/>.</summary>
+    public void Append(short[] frame)
+    {
+        short[] clean = _clean;
+        Array.Copy(clean, FrameSamples, clean, 0, First);
+        Array.Copy(frame, 0, clean, First, FrameSamples);
+        _last = frame[FrameSamples - 1];
+        Mains.Filter(clean);
+    }
+
     /// <summary>Moves the history on by the frame. A missing sample repeats the one before it.</summary>
     public void Append()
     {
-        short[] c = _clean;
-        int[] f = Frame;
-        Array.Copy(c, FrameSamples, c, 0, First);
-
-        // This runs for every sample, and written out it costs half of what a loop does. A value beyond ±16 mV, or a
-        // missing one, leaves high bits in the union.
-        const int Half = 1 << 14;
-        int union = unchecked((f[0] + Half) | (f[1] + Half) | (f[2] + Half) | (f[3] + Half) | (f[4] + Half) | (f[5] + Half) | (f[6] + Half) | (f[7] + Half)
-            | (f[8] + Half) | (f[9] + Half) | (f[10] + Half) | (f[11] + Half) | (f[12] + Half) | (f[13] + Half) | (f[14] + Half) | (f[15] + Half));
+        short[] clean = _clean;
+        int[] frame = Frame;
+        int last = _last;
+        Array.Copy(clean, FrameSamples, clean, 0, First);
         Missing = Clipped = 0;
-        if (union >> 15 == 0)
-        {
-            c[First] = (short)f[0]; c[First + 1] = (short)f[1]; c[First + 2] = (short)f[2]; c[First + 3] = (short)f[3];
-            c[First + 4] = (short)f[4]; c[First + 5] = (short)f[5]; c[First + 6] = (short)f[6]; c[First + 7] = (short)f[7];
-            c[First + 8] = (short)f[8]; c[First + 9] = (short)f[9]; c[First + 10] = (short)f[10]; c[First + 11] = (short)f[11];
-            c[First + 12] = (short)f[12]; c[First + 13] = (short)f[13]; c[First + 14] = (short)f[14]; c[First + 15] = (short)f[15];
-            _last = f[15];
-        }
-        else
-        {
-            Repair();
-        }
-
-        Mains.Filter(c);
-    }
-
-    private void Repair()
-    {
         for (int i = 0; i < FrameSamples; i++)
         {
-            int value = Frame[i];
-            if (value == EcgAnalyzer.MissingSample)
+            int value = frame[i];
+            if (value is >= -LimitMicrovolts and <= LimitMicrovolts)
+            {
+                last = value;
+            }
+            else if (value == EcgAnalyzer.MissingSample)
             {
                 Missing++;
             }
             else
             {
-                _last = Fixed.Clamp(value, -LimitMicrovolts, LimitMicrovolts);
-                Clipped += _last == value ? 0 : 1;
+                Clipped++;
+                last = value < 0 ? -LimitMicrovolts : LimitMicrovolts;
             }
 
-            _clean[First + i] = (short)_last;
+            clean[First + i] = (short)last;
         }
+
+        _last = last;
+        Mains.Filter(clean);
     }
 }

@@ -3,7 +3,7 @@ using EcgEdge.Signal.Detection;
 
 namespace EcgEdge.Signal.Filtering;
 
-/// <summary>The filters of Pan and Tompkins and their peak tracker, fused into one loop at 125 samples a second.</summary>
+/// <summary>The filters of Pan and Tompkins and their peak tracker, at 125 samples a second.</summary>
 /// <remarks>
 /// <code>
 /// pairs       p[k] = x[2k] + x[2k+1]
@@ -14,6 +14,8 @@ namespace EcgEdge.Signal.Filtering;
 /// integral    m = sum of the last 12 s               96 ms wide         delay 44 ms
 /// </code>
 /// From x to d the gain is at most 1.27 for any input, so d² stays under 2^31 and m under 1.4 · 10^9.
+/// A frame is eight steps. Each stage is written out for all eight, because a loop's indices and shuffled state would
+/// cost an interpreter half as much again. A digit in a name is the step.
 /// </remarks>
 internal sealed class PanTompkinsFilter
 {
@@ -21,7 +23,10 @@ internal sealed class PanTompkinsFilter
     private const int MeanLength = 15;
     private const int HalfFrame = SignalHistory.HalfFrame;
     private const int HalfLength = SignalHistory.HalfLength;
-    private const int First = HalfLength - HalfFrame;
+
+    /// <summary>Where the newest frame begins, at the full rate and at half of it.</summary>
+    private const int N = SignalHistory.Length - SignalHistory.FrameSamples;
+    private const int K = N / 2;
 
     /// <summary>A peak that has not fallen to half in this many steps (128 ms), by the end of a frame, counts all the same.</summary>
     private const int PeakTimeout = 16;
@@ -31,13 +36,15 @@ internal sealed class PanTompkinsFilter
 
     private readonly SignalHistory _history;
     private readonly PeakQueue _peaks;
-    private int _pair1;
-    private int _pair2;
-    private int _three1;
-    private int _six1;
-    private int _six2;
+
+    /// <summary>What the frame before left.</summary>
+    private int _step7;
+    private int _pair6;
+    private int _pair7;
+    private int _three5;
+    private int _three6;
+    private int _three7;
     private int _lowSum;
-    private int _step;
     private int _integral;
     private int _peak;
     private int _peakAt;
@@ -51,11 +58,10 @@ internal sealed class PanTompkinsFilter
     public void Restart()
     {
         int microvolts = _history.Clean[0];
-        _pair1 = _pair2 = 2 * microvolts;
-        _three1 = 6 * microvolts;
-        _six1 = _six2 = 12 * microvolts;
+        _pair6 = _pair7 = 2 * microvolts;
+        _three5 = _three6 = _three7 = 6 * microvolts;
         _lowSum = MeanLength * microvolts;
-        _step = _integral = _peak = _peakAt = 0;
+        _step7 = _integral = _peak = _peakAt = 0;
         Array.Clear(Squares, 0, Squares.Length);
     }
 
@@ -63,63 +69,73 @@ internal sealed class PanTompkinsFilter
     public void Filter()
     {
         SignalHistory history = _history;
-        short[] clean = history.Clean, low = history.Low;
+        short[] x = history.Clean, low = history.Low;
         int[] band = history.Band, squares = Squares;
+
+        // Roughness: how much the step inside a pair changes from one pair to the next.
+        int a0 = x[N + 1] - x[N], a1 = x[N + 3] - x[N + 2], a2 = x[N + 5] - x[N + 4], a3 = x[N + 7] - x[N + 6];
+        int a4 = x[N + 9] - x[N + 8], a5 = x[N + 11] - x[N + 10], a6 = x[N + 13] - x[N + 12], a7 = x[N + 15] - x[N + 14];
+        int roughness = (a0 > _step7 ? a0 - _step7 : _step7 - a0) + (a1 > a0 ? a1 - a0 : a0 - a1) + (a2 > a1 ? a2 - a1 : a1 - a2) + (a3 > a2 ? a3 - a2 : a2 - a3)
+            + (a4 > a3 ? a4 - a3 : a3 - a4) + (a5 > a4 ? a5 - a4 : a4 - a5) + (a6 > a5 ? a6 - a5 : a5 - a6) + (a7 > a6 ? a7 - a6 : a6 - a7);
+        _step7 = a7;
+
+        // Pairs, and the low-pass as a sum of three and then of four.
+        int p0 = x[N] + x[N + 1], p1 = x[N + 2] + x[N + 3], p2 = x[N + 4] + x[N + 5], p3 = x[N + 6] + x[N + 7];
+        int p4 = x[N + 8] + x[N + 9], p5 = x[N + 10] + x[N + 11], p6 = x[N + 12] + x[N + 13], p7 = x[N + 14] + x[N + 15];
+        int t0 = _pair6 + _pair7 + p0, t1 = _pair7 + p0 + p1, t2 = p0 + p1 + p2, t3 = p1 + p2 + p3;
+        int t4 = p2 + p3 + p4, t5 = p3 + p4 + p5, t6 = p4 + p5 + p6, t7 = p5 + p6 + p7;
+        int l0 = (_three5 + _three6 + _three7 + t0) / 24, l1 = (_three6 + _three7 + t0 + t1) / 24;
+        int l2 = (_three7 + t0 + t1 + t2) / 24, l3 = (t0 + t1 + t2 + t3) / 24;
+        int l4 = (t1 + t2 + t3 + t4) / 24, l5 = (t2 + t3 + t4 + t5) / 24;
+        int l6 = (t3 + t4 + t5 + t6) / 24, l7 = (t4 + t5 + t6 + t7) / 24;
+        low[K] = (short)l0; low[K + 1] = (short)l1; low[K + 2] = (short)l2; low[K + 3] = (short)l3;
+        low[K + 4] = (short)l4; low[K + 5] = (short)l5; low[K + 6] = (short)l6; low[K + 7] = (short)l7;
+        _pair6 = p6; _pair7 = p7; _three5 = t5; _three6 = t6; _three7 = t7;
+
+        // The high-pass.
+        int sum = _lowSum;
+        int b0 = low[K - 7] - (sum += l0 - low[K - 15]) / MeanLength; band[K] = b0;
+        int b1 = low[K - 6] - (sum += l1 - low[K - 14]) / MeanLength; band[K + 1] = b1;
+        int b2 = low[K - 5] - (sum += l2 - low[K - 13]) / MeanLength; band[K + 2] = b2;
+        int b3 = low[K - 4] - (sum += l3 - low[K - 12]) / MeanLength; band[K + 3] = b3;
+        int b4 = low[K - 3] - (sum += l4 - low[K - 11]) / MeanLength; band[K + 4] = b4;
+        int b5 = low[K - 2] - (sum += l5 - low[K - 10]) / MeanLength; band[K + 5] = b5;
+        int b6 = low[K - 1] - (sum += l6 - low[K - 9]) / MeanLength; band[K + 6] = b6;
+        int b7 = low[K] - (sum += l7 - low[K - 8]) / MeanLength; band[K + 7] = b7;
+        _lowSum = sum;
+
+        // The derivative, its square and the integral.
         Array.Copy(squares, HalfFrame, squares, 0, IntegralLength);
-        int pair1 = _pair1, pair2 = _pair2, three1 = _three1, six1 = _six1, six2 = _six2, lowSum = _lowSum;
-        int step1 = _step, integral = _integral, peak = _peak, peakAt = _peakAt - HalfFrame, roughness = 0;
-        for (int k = First; k < HalfLength; k++)
+        int m = _integral;
+        int d0 = b0 - band[K - 2], s0 = d0 * d0 >> 4, m0 = s0 + m - squares[0]; squares[12] = s0;
+        int d1 = b1 - band[K - 1], s1 = d1 * d1 >> 4, m1 = s1 + m0 - squares[1]; squares[13] = s1;
+        int d2 = b2 - b0, s2 = d2 * d2 >> 4, m2 = s2 + m1 - squares[2]; squares[14] = s2;
+        int d3 = b3 - b1, s3 = d3 * d3 >> 4, m3 = s3 + m2 - squares[3]; squares[15] = s3;
+        int d4 = b4 - b2, s4 = d4 * d4 >> 4, m4 = s4 + m3 - squares[4]; squares[16] = s4;
+        int d5 = b5 - b3, s5 = d5 * d5 >> 4, m5 = s5 + m4 - squares[5]; squares[17] = s5;
+        int d6 = b6 - b4, s6 = d6 * d6 >> 4, m6 = s6 + m5 - squares[6]; squares[18] = s6;
+        int d7 = b7 - b5, s7 = d7 * d7 >> 4, m7 = s7 + m6 - squares[7]; squares[19] = s7;
+        _integral = m7;
+
+        // A peak is the top of a rise, and counts once the integral has fallen to half of it.
+        int peak = _peak, at = _peakAt - HalfFrame;
+        if (m0 > m) { if (m0 > peak) { peak = m0; at = K; } } else if (m0 < peak >> 1) { _peaks.Offer(at, peak); peak = 0; }
+        if (m1 > m0) { if (m1 > peak) { peak = m1; at = K + 1; } } else if (m1 < peak >> 1) { _peaks.Offer(at, peak); peak = 0; }
+        if (m2 > m1) { if (m2 > peak) { peak = m2; at = K + 2; } } else if (m2 < peak >> 1) { _peaks.Offer(at, peak); peak = 0; }
+        if (m3 > m2) { if (m3 > peak) { peak = m3; at = K + 3; } } else if (m3 < peak >> 1) { _peaks.Offer(at, peak); peak = 0; }
+        if (m4 > m3) { if (m4 > peak) { peak = m4; at = K + 4; } } else if (m4 < peak >> 1) { _peaks.Offer(at, peak); peak = 0; }
+        if (m5 > m4) { if (m5 > peak) { peak = m5; at = K + 5; } } else if (m5 < peak >> 1) { _peaks.Offer(at, peak); peak = 0; }
+        if (m6 > m5) { if (m6 > peak) { peak = m6; at = K + 6; } } else if (m6 < peak >> 1) { _peaks.Offer(at, peak); peak = 0; }
+        if (m7 > m6) { if (m7 > peak) { peak = m7; at = K + 7; } } else if (m7 < peak >> 1) { _peaks.Offer(at, peak); peak = 0; }
+        if (at < HalfLength - PeakTimeout && peak > 0)
         {
-            int even = clean[k + k], step = clean[k + k + 1] - even;
-            roughness += step > step1 ? step - step1 : step1 - step;
-            step1 = step;
-
-            int pair = even + even + step;
-            int three = pair + pair1 + pair2;
-            int six = three + three1;
-            lowSum += (low[k] = (short)((six + six2) / 24)) - low[k - MeanLength];
-            pair2 = pair1;
-            pair1 = pair;
-            three1 = three;
-            six2 = six1;
-            six1 = six;
-
-            int slope = (band[k] = low[k - MeanLength / 2] - lowSum / MeanLength) - band[k - 2];
-            int growth = (squares[k - (First - IntegralLength)] = slope * slope >> 4) - squares[k - First];
-            integral += growth;
-
-            if (integral > peak)
-            {
-                if (growth > 0)
-                {
-                    peak = integral;
-                    peakAt = k;
-                }
-            }
-            else if (integral < peak >> 1)
-            {
-                _peaks.Offer(peakAt, peak);
-                peak = 0;
-            }
-        }
-
-        if (peakAt < HalfLength - PeakTimeout && peak > 0)
-        {
-            _peaks.Offer(peakAt, peak);
+            _peaks.Offer(at, peak);
             peak = 0;
         }
 
-        _pair1 = pair1;
-        _pair2 = pair2;
-        _three1 = three1;
-        _six1 = six1;
-        _six2 = six2;
-        _lowSum = lowSum;
-        _step = step1;
-        _integral = integral;
         _peak = peak;
-        _peakAt = peak > 0 ? peakAt : HalfLength;
-        history.Activity[SignalHistory.FrameCount - 1] = (short)(Fixed.Log(integral) >> 1);
+        _peakAt = peak > 0 ? at : HalfLength;
+        history.Activity[SignalHistory.FrameCount - 1] = (short)(Fixed.Log(m7) >> 1);
         history.Roughness[SignalHistory.FrameCount - 1] = (short)Fixed.Log(roughness);
     }
 }

@@ -96,13 +96,26 @@ internal sealed class QrsDelineator
 
     private static int Extreme(short[] clean, int first, int last, int sign)
     {
-        int best = first, highest = sign * clean[first];
-        for (int i = first + 1; i <= last; i++)
+        // One loop for each sign spares a product for each sample.
+        int best = first, level = clean[first];
+        if (sign > 0)
         {
-            if (sign * clean[i] > highest)
+            while (++first <= last)
             {
-                highest = sign * clean[i];
-                best = i;
+                if (clean[first] > level)
+                {
+                    level = clean[best = first];
+                }
+            }
+        }
+        else
+        {
+            while (++first <= last)
+            {
+                if (clean[first] < level)
+                {
+                    level = clean[best = first];
+                }
             }
         }
 
@@ -138,16 +151,20 @@ internal sealed class QrsDelineator
     /// <summary>Walks outwards, 8 ms at a time, to the last slope over a threshold that follows another within 40 ms.</summary>
     private static int LastSteepSlope(short[] clean, int from, int limit, int direction, int threshold)
     {
-        int step = 2 * direction, level = clean[from + direction], lull = 5;
-        for (int i = from + step; lull > 0 && direction * (limit - i) >= 0; i += step)
+        const int Lull = 5;
+        int step = 2 * direction, least = -threshold, level = clean[from + direction], lull = Lull;
+        for (int i = from + direction, end = i + (limit - from) / step * step; i != end;)
         {
-            int slope = clean[i + direction] - level;
-            level += slope;
-            lull--;
-            if (slope > threshold || -slope > threshold)
+            int next = clean[i += step], slope = next - level;
+            level = next;
+            if (slope > threshold || slope < least)
             {
-                from = i;
-                lull = 5;
+                from = i - direction;
+                lull = Lull;
+            }
+            else if (--lull == 0)
+            {
+                break;
             }
         }
 
@@ -155,21 +172,29 @@ internal sealed class QrsDelineator
     }
 
     /// <summary>Walks outwards to the last slope over a threshold, across lulls shorter than <paramref name="lull"/>.</summary>
+    /// <remarks>Each stretch of that length is searched from its far end, so a steep flank is crossed in leaps.</remarks>
     private static int LastSlope(short[] clean, int from, int limit, int direction, int threshold, int lull)
     {
-        int stop = from + direction * lull;
-        for (int i = from; i != stop && i != limit;)
+        for (int seen = from, least = -threshold; ;)
         {
-            i += direction;
-            int slope = clean[i + 1] - clean[i - 1];
-            if (slope > threshold || -slope > threshold)
+            int far = direction * (limit - from) < lull ? limit : from + direction * lull, i = far;
+            for (; i != seen; i -= direction)
             {
-                from = i;
-                stop = i + direction * lull;
+                int slope = clean[i + 1] - clean[i - 1];
+                if (slope > threshold || slope < least)
+                {
+                    break;
+                }
             }
-        }
 
-        return from;
+            if (i == seen)
+            {
+                return from;
+            }
+
+            from = i;
+            seen = far;
+        }
     }
 
     /// <returns>The boundary's distance from R in milliseconds.</returns>
@@ -189,13 +214,12 @@ internal sealed class QrsDelineator
         x[3] = direction * (faint - anchor);
 
         // Slopes over 8 ms, from 24 ms inside the anchor to 64 ms outside it. Small ones are spread out, large ones squeezed.
-        int at = anchor - 6 * direction, level = clean[at], soft = steepest / 8;
+        int at = anchor - 6 * direction, level = clean[at], soft = steepest / 8, step = 2 * direction, scale = 128 * sign;
         for (int i = 4; i < 15; i++)
         {
-            at += 2 * direction;
-            int slope = clean[at] - level;
-            level += slope;
-            x[i] = 128 * sign * slope / (soft + (slope < 0 ? -slope : slope));
+            int next = clean[at += step], slope = next - level;
+            level = next;
+            x[i] = scale * slope / (slope < 0 ? soft - slope : soft + slope);
         }
 
         int offset = clean[anchor] - (direction < 0 ? level : IsoelectricMicrovolts);

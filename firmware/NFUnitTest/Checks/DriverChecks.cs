@@ -1,3 +1,4 @@
+using System;
 using EcgEdge.Device.Alarms;
 using EcgEdge.Device.FrontEnd;
 using EcgEdge.Signal;
@@ -39,8 +40,38 @@ internal static class DriverChecks
         {
             // A code is 1 V / (2^17 × 20).
             long microvolts = (i - 8) * 16_380 * 1_000_000L / (131_072 * 20);
-            Expect.Between(microvolts - 1, microvolts, driver.Frame.Microvolts[i], "a sample");
+            Expect.Between(microvolts - 1, microvolts, driver.Frame.MicrovoltsAt(i), "a sample");
         }
+    }
+
+    public static void The_quick_conversion_agrees_with_the_full_one_or_declines()
+    {
+        var chip = new ScriptedChip();
+        var driver = new Max30003(chip);
+        Frame frame = driver.Frame;
+        foreach (int count in new[] { short.MinValue, -21_000, -16_400, -16_380, -1, 16_380, 16_400, 21_000, short.MaxValue })
+        {
+            for (int place = 0; place < 16; place++)
+            {
+                for (int i = 0; i < 16; i++)
+                {
+                    chip.Words[i] = ScriptedChip.Word(4 * (i == place ? count : (i - 8) * 2000), 0);
+                }
+
+                driver.ReadFrame();
+                bool converted = frame.TryConvertInRange();
+                Expect.True(converted == count is > -16_384 and < 16_384, "only a frame within 25 mV is taken");
+                for (int i = 0; i < 16 && converted; i++)
+                {
+                    Expect.Equal(frame.MicrovoltsAt(i), frame.MicrovoltsInRange[i], "a sample");
+                }
+            }
+        }
+
+        chip.Words[15] = ScriptedChip.Word(0, 6);
+        driver.ReadFrame();
+        Array.Clear(frame.Counts, 30, 2);
+        Expect.True(!frame.TryConvertInRange(), "a short frame is declined");
     }
 
     public static void Every_tag_is_honoured_at_every_place()
@@ -59,8 +90,8 @@ internal static class DriverChecks
                 bool usable = tag < 4 || tag == 6;
                 Expect.True(driver.ReadFrame() == usable, "only an overflow or an undefined tag spoils a frame");
                 Expect.True(!usable || driver.Frame.Length == (tag == 6 ? 15 : 16), "only an empty word takes no time");
-                Expect.True(tag >= 4 || driver.Frame.Microvolts[place] == ((tag & 1) == 1 ? EcgAnalyzer.MissingSample : -1001), "fast recovery has no value");
-                Expect.True(!usable || driver.Frame.Microvolts[place == 0 ? 1 : 0] == 1000, "the other samples are kept");
+                Expect.True(tag >= 4 || driver.Frame.MicrovoltsAt(place) == ((tag & 1) == 1 ? EcgAnalyzer.MissingSample : -1001), "fast recovery has no value");
+                Expect.True(!usable || driver.Frame.MicrovoltsAt(place == 0 ? 1 : 0) == 1000, "the other samples are kept");
             }
         }
     }

@@ -23,6 +23,7 @@ internal sealed class FollowerLead(EmulatedMax30003 chip)
         }
 
         _driver.ReadFrame();
+        _driver.Frame.Convert();
         Microvolts.AsSpan(_driver.Frame.Length).Fill(EcgAnalyzer.MissingSample);
     }
 }

@@ -57,8 +57,8 @@ public class BudgetTests
     [Fact]
     public void The_heap_is_reckoned_in_nanoCLR_blocks()
     {
-        // The object and its three fields, 32 bytes in three blocks, and 16 ints in six, each array with two more.
-        Assert.Equal(12 * (4 + 5 + 8), NanoHeap.Measure(new FrontEnd.Frame(), []).Values.Sum());
+        // The object and its four fields, twice 32 bytes in three blocks, and 16 ints in six, each array with two more.
+        Assert.Equal(12 * (5 + 5 + 5 + 8), NanoHeap.Measure(new FrontEnd.Frame(), []).Values.Sum());
     }
 
     [Fact]

@@ -80,7 +80,11 @@ internal static class NetworkSource
     }
 
     private static string Sum(long bias, IEnumerable<long> weights, char name) =>
-        Text($"{bias}") + string.Concat(weights.Select((weight, i) => weight == 0 ? "" : Text($" {(weight < 0 ? '-' : '+')} {Math.Abs(weight)} * {name}{i}")));
+        Text($"{bias}") + string.Concat(weights.Select((weight, i) => weight == 0 ? "" : Text($" {Term(weight)} * {name}{i}")));
+
+    /// <summary>The compiler loads a constant between 2^31 and 2^32 as a uint, which nanoCLR gets wrong, so such a one is negated.</summary>
+    private static string Term(long weight) =>
+        Math.Abs(weight) >> 31 == 1 ? Text($"{(weight < 0 ? '+' : '-')} {-Math.Abs(weight)}") : Text($"{(weight < 0 ? '-' : '+')} {Math.Abs(weight)}");
 
     private static string Text(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 

@@ -39,6 +39,10 @@ public sealed class EdfTests : IDisposable
     }
 
     [Fact]
+    public void Missing_samples_stay_missing_when_a_gain_is_passed() =>
+        Assert.Equal([200, float.NaN], Samples.Of(Patched([100, float.NaN]), new(Gain: 500))[..2]);
+
+    [Fact]
     public void A_file_that_was_never_closed_is_read_to_its_end() =>
         Assert.Equal(300, Samples.Of(Patched(Samples.Spiky(300, 100), ("3       1       2", "-1      1       2"))).Length);
 

@@ -33,6 +33,11 @@ public sealed class TextFormTests : IDisposable
         ["a comment for a heading"] = ("# made today\n# time resp ecg_uV", (t, v, i) => Invariant($"{t} {Math.Sin(i)} {v}")),
         ["a key and value preamble"] = ("Heart rate,120\nLow-pass,150 Hz\nSampling frequency (Hz),250\nUnit,µV", (_, v, _) => Invariant($"{v}")),
         ["a preamble padded by a spreadsheet"] = ("Device,Watch,\nSample Rate,250 hertz,\nLead,Lead I,\nUnit,µV,", (_, v, _) => Invariant($"{v},,")),
+        ["a rate for each column"] = ("Sample rate,250,250\nI (mV),II (mV)", (_, v, _) => Invariant($"{v / 1000},{-v / 1000}")),
+        ["a unit for each column"] = ("fs=250\nUnits,V,uV\nResp,ECG", (_, v, i) => Invariant($"{Math.Sin(i)},{v}")),
+        ["a French preamble"] = ("Fréquence,250,000 hertz\nUnité,µV", (_, v, _) => Invariant($"{v}")),
+        ["a rule under the heading"] = ("fs=250\nECG (uV)\n--------", (_, v, _) => Invariant($"{v}")),
+        ["a row of sample counts"] = ("sec\tCH1\t\n\t1500\t", (t, v, _) => Invariant($"{t}\t{v / 1000}\t")),
         ["a sample interval"] = ("Interval=\t4 ms\nUnits=\tuV", (_, v, _) => Invariant($"{v}")),
         ["a rate in the title"] = ("Resting ECG at 250 Hz\nECG (uV)", (_, v, _) => Invariant($"{v}")),
         ["the rate in the first row"] = ("250", (_, v, _) => Invariant($"{v / 1000}")),
@@ -103,6 +108,58 @@ public sealed class TextFormTests : IDisposable
     public void Empty_cells_at_the_start_keep_their_time() => Samples.AssertClose(
         [.. Enumerable.Repeat(float.NaN, 300), .. Signal[300..]],
         Samples.Of(Save(Rows("time,ecg", (t, v, i) => Invariant($"{t},{(i < 300 ? null : v / 1000)}")))));
+
+    [Theory]
+    [InlineData("time,ecg", "{0},{2}", "NaN", 1200, 1500)]
+    [InlineData("time,ecg", "{0},{2}", "", 1200, 1500)]
+    [InlineData("n,ecg", "{1},{2}", "NaN", 600, 700)]
+    [InlineData("time,ecg", "{1}.5,{2}", "", 600, 700)]
+    [InlineData("I,II", "{2},{2}", "-", 0, 100)]
+    [InlineData("ecg", "{2}", "\"\"", 0, 100)]
+    public void Rows_with_no_value_keep_their_time_at_either_end_and_beside_a_clock_that_goes_round(string top, string row, string cell, int from, int to)
+    {
+        string text = Rows(top, (t, v, i) => string.Format(CultureInfo.InvariantCulture, row, t, i % 256, i >= from && i < to ? cell : v / 1000));
+
+        Samples.AssertClose([.. Signal.Select((value, i) => i >= from && i < to ? float.NaN : value)], Samples.Of(Save(text), new(RateHz: RateHz)));
+    }
+
+    [Fact]
+    public void A_lead_that_has_no_value_in_the_first_ten_thousand_rows_is_found()
+    {
+        string empty = string.Concat(Enumerable.Range(0, 11_000).Select(row => Invariant($"{row * 0.004:0.000},\n")));
+
+        Samples.AssertClose(Signal, Samples.Of(Save("time,ecg\n" + empty + Rows("", (t, v, _) => Invariant($"{44 + t:0.000},{v / 1000}"))))[11_000..]);
+    }
+
+    [Theory]
+    [InlineData(800)]
+    [InlineData(860)]
+    [InlineData(976.5625)]
+    public void Whole_milliseconds_at_just_under_a_kilohertz_are_rounded_and_no_gaps(double rateHz)
+    {
+        using Recording recording = Recordings.Open(Save(Rows("millis,ecg_uv", (_, v, i) => Invariant($"{Math.Floor(i * 1000 / rateHz)},{v}"))), ReadOptions.Default);
+
+        Assert.Equal(rateHz, recording.RateHz, 0.5);
+        Samples.AssertClose(Signal, recording.ReadToEnd());
+    }
+
+    [Fact]
+    public void Leads_that_take_turns_in_one_column_are_refused_and_not_mixed() => Assert.Contains(
+        "signals that column 2 names", Samples.Refusal(Save(Rows("time,lead,mV", (t, v, _) => Invariant($"{t},I,{v / 1000}\n{t},aVR,{-v / 1000}")))));
+
+    [Theory]
+    [InlineData("25 mm/s 150 Hz", true)]
+    [InlineData("Sample rate: 150 Hz", false)]
+    public void A_frequency_that_is_not_called_the_rate_is_taken_with_a_note(string title, bool noted)
+    {
+        using Recording recording = Recordings.Open(Save(Rows($"{title}\nECG (uV)", (_, v, _) => Invariant($"{v}"))), ReadOptions.Default);
+
+        Assert.Equal(noted ? ["the 150 Hz above the data was taken as the sample rate (see --rate)"] : [], recording.Notes);
+    }
+
+    [Fact]
+    public void The_electrode_D1_of_an_EEG_is_no_ECG_lead() =>
+        AssertIsSignal(Save(Rows("time,D1,D32,ECG", (t, v, i) => Invariant($"{t},{Math.Sin(i)},{Math.Cos(i)},{v / 1000}"))));
 
     [Fact]
     public void A_damaged_first_row_is_not_taken_for_a_heading() =>
@@ -197,6 +254,7 @@ public sealed class TextFormTests : IDisposable
     {
         Assert.Contains("is empty", Samples.Refusal(Save("")));
         Assert.Contains("no rows of numbers", Samples.Refusal(Save("time,ecg\n")));
+        Assert.Contains("no unit in its cell", Samples.Refusal(Save(Rows("time,ecg", (t, v, _) => Invariant($"{t},{v} uV")))));
         Assert.Contains("65536 characters", Samples.Refusal(Save(string.Join(',', Enumerable.Repeat("0.1", 30_000)))));
         Assert.Contains("1024 columns", Samples.Refusal(Save(string.Join(',', Enumerable.Repeat("0.1", 2000)))));
         Assert.Contains("100 days", Samples.Refusal(Save(Rows("time,ecg", (t, v, i) => Invariant($"{(i < 800 ? t : t + 1e9)},{v / 1000}")))));

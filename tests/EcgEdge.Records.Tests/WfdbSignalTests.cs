@@ -95,6 +95,16 @@ public sealed class WfdbSignalTests : IDisposable
         Assert.Contains(cause, Samples.Refusal(Record(header, "0100 0200")));
 
     [Fact]
+    public void A_lead_whose_name_ends_in_a_comma_is_found_with_it_and_without()
+    {
+        string record = Record("r 2 125 1\nr.dat 16 1000 16 0 0 0 0 V,\nr.dat 16 1000 16 0 0 0 0 II,", "0700 0900");
+        using LeadSet whole = Recordings.OpenLeads(record, new("II,"), 3);
+        using LeadSet listed = Recordings.OpenLeads(record, new("ii,v"), 3);
+
+        Assert.Equal(["II,", "II,", "V,"], whole.Concat(listed).Select(lead => lead.Lead));
+    }
+
+    [Fact]
     public void A_record_is_found_by_its_name_its_header_or_its_signal_file()
     {
         string record = Record("r 1 250 1\nr.dat 16 1000", "0700");

@@ -93,9 +93,12 @@ internal sealed class EdfRecording : Recording
 
     private static Calibration Calibrate(EdfRecord file, EdfSignal signal, ReadOptions options)
     {
+        // The lowest count marks a missing sample in a file that keeps it out of the digital range.
+        int lowest = -1 << (8 * file.SampleBytes - 1);
+        int missing = double.TryParse(signal.Range[2], CultureInfo.InvariantCulture, out double least) && least == lowest + 1 ? lowest : int.MinValue;
         if (options.Gain is double gain)
         {
-            return new(1000 / gain, 0, int.MinValue, string.Create(CultureInfo.InvariantCulture, $"{gain:0.###} counts/mV"));
+            return new(1000 / gain, 0, missing, string.Create(CultureInfo.InvariantCulture, $"{gain:0.###} counts/mV"));
         }
 
         string unit = options.Units ?? signal.Unit;
@@ -109,9 +112,7 @@ internal sealed class EdfRecording : Recording
             throw new InputException($"{file.Path}: {signal.Label} has no usable physical and digital range. Pass --gain.");
         }
 
-        // The lowest count marks a missing sample in a file that keeps it out of the digital range.
-        int lowest = -1 << (8 * file.SampleBytes - 1);
-        return new(perCount * microvolts, offset * microvolts, range[2] == lowest + 1 ? lowest : int.MinValue, unit);
+        return new(perCount * microvolts, offset * microvolts, missing, unit);
     }
 
     /// <summary>A data record's time in seconds, which opens its annotations as text such as "+12.5".</summary>

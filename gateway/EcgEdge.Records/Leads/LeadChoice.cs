@@ -24,7 +24,7 @@ internal static class LeadChoice
     /// <summary>The signals in a list with commas. A name that has a comma of its own is taken whole.</summary>
     public static int[] PickSeveral(IRecordFile file, string? leads, int most)
     {
-        if (leads is null || Find(file, leads.Trim()) is not null)
+        if (leads is null || file.Signals.Any(signal => signal.Name.Equals(leads.Trim(), StringComparison.OrdinalIgnoreCase)))
         {
             return [Pick(file, leads)];
         }
@@ -37,7 +37,7 @@ internal static class LeadChoice
 
     /// <summary>Every signal that is an ECG by its name; failing any, the voltages that may be; failing those, all that may be.</summary>
     public static int[] AllEcg(IRecordFile file) =>
-        Where(file, signal => signal.IsNamedAsEcg) is { Length: > 0 } named ? named
+        Where(file, signal => signal.IsNamedAsEcg && !IsOfElectrodeBank(file, signal)) is { Length: > 0 } named ? named
         : Where(file, signal => signal.MayBeEcg && signal.Unit is not null) is { Length: > 0 } voltages ? voltages
         : Where(file, signal => signal.MayBeEcg);
 
@@ -49,6 +49,10 @@ internal static class LeadChoice
             ? candidates[0]
             : throw new InputException($"{file.Path}: no signal is named as an ECG. Pass --lead with one of {List(file)}.");
     }
+
+    /// <summary>D1 to D6 are ECG leads, but not in an EEG whose electrodes go on to D32, as BioSemi's do.</summary>
+    private static bool IsOfElectrodeBank(IRecordFile file, SignalLabel signal) =>
+        signal.Name is ['D', >= '1' and <= '6'] && file.Signals.Any(other => other.Name == "D32");
 
     private static int? Find(IRecordFile file, string lead)
     {

@@ -16,7 +16,7 @@ internal sealed partial record SignalLabel(string Name, string? Unit, string? Hi
 
     public bool IsNamedAsEcg => !OtherKind().IsMatch(Name) && (EcgWord().IsMatch($"{Name} {Hint}") || LeadName().IsMatch(BareName));
 
-    [GeneratedRegex(@"e[ck]g|lead|[\s_:]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"e[ck]g|lead|[\s_:,]", RegexOptions.IgnoreCase)]
     private static partial Regex LeadWords();
 
     [GeneratedRegex("e[ck]g|ele[ck]tro[ck]ardio", RegexOptions.IgnoreCase)]

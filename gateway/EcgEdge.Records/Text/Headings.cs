@@ -43,6 +43,7 @@ internal static partial class Headings
     /// <summary>A spreadsheet pads one column of samples to the width of the lines above it, which then look like headings.</summary>
     private static bool IsKeyAndValue(string[] cells, TextColumn[] columns) =>
         columns.Where(column => column.Head.Length > 0).ToArray() is [TextColumn only]
+        && !TimeColumns.IsTimeOrCounter(only)
         && cells.Count(cell => cell.Length > 0) > 1
         && NameAndUnit(cells[only.Index]) is (string name, null)
         && !new SignalLabel(name, null).IsNamedAsEcg;
@@ -76,7 +77,7 @@ internal static partial class Headings
 
         // A first column of row numbers or dates may have no heading.
         return used > 2 && ways.FirstOrDefault(cells => cells.Length == used - 1) is string[] shorter
-            ? [.. columns.Select(column => shorter.ElementAtOrDefault(column.Index - 1) ?? "")]
+            ? [.. columns.Select(column => shorter.ElementAtOrDefault(column.Index - 1)?.Trim('"', '\'') ?? "")]
             : null;
     }
 

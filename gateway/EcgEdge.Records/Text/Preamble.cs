@@ -8,19 +8,26 @@ internal sealed partial class Preamble
 {
     /// <summary>What may stand between a key and its value.</summary>
     private const string Between = """[\s"':=,;|]*""";
-    private const string Number = @"(?<number>[0-9]{1,9}(\.[0-9]+|,[0-9]+(?=\s*(k?hz|hertz|m?s|""|;|$)))?(e[+-]?[0-9]+)?)";
+
+    /// <summary>A comma before more digits is part of it, unless commas part the line's cells: "Rate,500,500" has one for each column.</summary>
+    private const string Number = @"(?<number>[0-9]{1,9}(\.[0-9]+|,[0-9]+(?=\s*(k?hz|hertz|m?s|""|;))|(?<!,\s*[0-9]{2,}),[0-9]+(?=\s*$))?(e[+-]?[0-9]+)?)";
     private const string LineStart = """^[\s#%/"']*""";
+
+    /// <summary>The words after the key, in the last line that gives a voltage as the unit.</summary>
+    private readonly string[] _units;
 
     public Preamble(string[] lines)
     {
         Lines = lines;
         RatesHz = [.. lines.Select(StatedRate).OfType<double>().Distinct()];
-        if (RatesHz.Count == 0)
+        RatesAreNamed = RatesHz.Count > 0;
+        if (!RatesAreNamed)
         {
             RatesHz = [.. lines.Where(line => !Filter().IsMatch(line)).SelectMany(line => AnyHertz().Matches(line)).Select(Hertz).Where(IsSupported).Distinct()];
         }
 
-        Unit = lines.Select(line => UnitKey().Match(line).Groups["unit"].Value).LastOrDefault(unit => Voltage.Microvolts(unit) is not null);
+        _units = lines.Select(line => UnitKey().Match(line).Groups["unit"].Captures.Select(unit => unit.Value).ToArray())
+            .LastOrDefault(units => units.Take(1).Any(IsVoltage), []);
         Lead = lines.Select(line => LeadKey().Match(line).Groups["name"].Value.Trim()).LastOrDefault(name => name.Length > 0);
     }
 
@@ -29,12 +36,20 @@ internal sealed partial class Preamble
     /// <summary>Each different rate that is stated.</summary>
     public IReadOnlyList<double> RatesHz { get; }
 
-    public string? Unit { get; }
+    /// <summary>False where they are only frequencies that the text mentions.</summary>
+    public bool RatesAreNamed { get; }
 
     public string? Lead { get; }
 
     /// <summary>True for a line that gives one of these facts, and so is no row of headings.</summary>
-    public static bool IsKeyAndValue(string line) => StatedRate(line) is not null || (UnitKey().IsMatch(line) && char.ToLowerInvariant(line.TrimStart("#%/\"' ".ToCharArray())[0]) == 'u');
+    public static bool IsKeyAndValue(string line) =>
+        StatedRate(line) is not null || (UnitKey().Match(line) is { Success: true } unit && !line[..unit.Index].Any(char.IsLetterOrDigit));
+
+    /// <summary>The unit of one of so many signals: its own where the line has one for each, or else the one that follows the key.</summary>
+    public string? UnitOf(int signal, int signals) =>
+        _units.Length == signals && _units.Count(IsVoltage) > 1 ? _units[signal] : _units.FirstOrDefault();
+
+    private static bool IsVoltage(string unit) => Voltage.Microvolts(unit) is not null;
 
     private static bool IsSupported(double rateHz) => rateHz is >= Limits.LowestRateHz and <= Limits.HighestRateHz;
 
@@ -76,7 +91,7 @@ internal sealed partial class Preamble
     [GeneratedRegex(@"filt|pass|band|notch|cut|mains|[lh]pf?\b|[0-9]\s?(-|to|\.\.)\s?[0-9.]+\s?hz", RegexOptions.IgnoreCase)]
     private static partial Regex Filter();
 
-    [GeneratedRegex($@"(?<![a-z])(units?|einheit|unit[eé]|values in){Between}(?<unit>[^\s""',;|.]+)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex($@"(?<![a-z])(unit[eé]?s?|einheit|values in)(?>{Between}(?<unit>[^\s""',;|.]+))+", RegexOptions.IgnoreCase)]
     private static partial Regex UnitKey();
 
     [GeneratedRegex($@"{LineStart}(lead|labels?|channel)""?\s*[:=,;\t]{Between}(?<name>[^"",;\t]+)", RegexOptions.IgnoreCase)]

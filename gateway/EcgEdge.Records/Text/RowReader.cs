@@ -11,6 +11,13 @@ internal sealed class RowReader(TextLayout layout, TextColumn signal, TextColumn
     private readonly ClockText _clock = new();
     private InputException? _firstFooterLine;
     private long _blankLines;
+    private bool _hasCell;
+
+    /// <summary>For a time column that cannot show the gaps: a row with no value is a missing sample all the same.</summary>
+    public bool GivesEmptyRows { get; init; }
+
+    /// <summary>The rows that were passed over for having no value.</summary>
+    public long EmptyRows { get; private set; }
 
     public double Value { get; private set; }
 
@@ -18,6 +25,9 @@ internal sealed class RowReader(TextLayout layout, TextColumn signal, TextColumn
 
     /// <summary>The time of the first row, with a value or without, which is the start of the recording.</summary>
     public double? StartTime { get; private set; }
+
+    /// <summary>The time of the last row, if it has no value and the recording so ends in a gap.</summary>
+    public double? EndTime { get; private set; }
 
     public long LineNumber => _lines.Number;
 
@@ -48,6 +58,15 @@ internal sealed class RowReader(TextLayout layout, TextColumn signal, TextColumn
             {
                 BlankRows = _blankLines;
                 return _firstFooterLine is null ? true : throw _firstFooterLine;
+            }
+            else if (_hasCell)
+            {
+                if (GivesEmptyRows)
+                {
+                    return true;
+                }
+
+                EmptyRows++;
             }
         }
 
@@ -106,7 +125,10 @@ internal sealed class RowReader(TextLayout layout, TextColumn signal, TextColumn
             return $"{InputFile.Quote(timeCell)} in column {time!.Index + 1} is no time like those above it";
         }
 
-        StartTime ??= timed && count > signal.Index ? when : null;
+        _hasCell = count > signal.Index;
+        double? rowTime = timed && _hasCell ? when : null;
+        StartTime ??= rowTime;
+        EndTime = hasValue ? null : rowTime ?? EndTime;
 
         // A logger may stamp only the first sample of each packet.
         (Value, Time) = (hasValue ? value : double.NaN, timed ? when : double.NaN);

@@ -1,3 +1,5 @@
+using EcgEdge.Records.Leads;
+
 namespace EcgEdge.Records.Text;
 
 /// <summary>How a text file is laid out, judged from its first rows: the separator, the columns, and where the data starts.</summary>
@@ -36,13 +38,17 @@ internal sealed class TextLayout
             first--;
         }
 
-        // A table saved with numbers for headings has none over its index.
-        first += rows[first] is ["", "0", ..] && rows[first + 1][0].Length > 0 ? 1 : 0;
+        // Numbers for headings, or AcqKnowledge's count of each channel's samples, have nothing over the index or the time.
+        first += (rows[first], rows[first + 1]) is (["", "0", ..], [{ Length: > 0 }, ..]) or (["", { Length: > 0 }, ..], ["0", ..]) ? 1 : 0;
         FirstRowRateHz = RateInFirstRow(rows[first], Columns(rows[(first + 1)..], kinds));
         first += FirstRowRateHz is null ? 0 : 1;
         FirstDataLine = content[first].Number;
         Preamble = new Preamble([.. lines.TakeWhile(line => line.Number < FirstDataLine).Select(line => line.Text)]);
         AllColumns = Headings.Apply(Preamble, Separator, Columns(rows[first..], kinds));
+        if (ColumnOfSignalNames(rows[first..], kinds) is int names)
+        {
+            throw new InputException($"{path}: the rows take turns among the signals that column {names + 1} names. Give each signal a column of its own.");
+        }
     }
 
     public string Path { get; }
@@ -101,8 +107,8 @@ internal sealed class TextLayout
         bool agrees = own.Zip(kinds).All(pair => pair.First == pair.Second || pair.First == ColumnKind.Empty || pair.Second is ColumnKind.Text or ColumnKind.Empty);
         bool hasValue = own.Zip(kinds).Any(pair => pair.First == pair.Second && pair.First is ColumnKind.Number or ColumnKind.Clock);
 
-        // "NaN" holds a sample's place, and so starts the data as a number does.
-        return agrees && (hasValue || (own.All(kind => kind == ColumnKind.Empty) && row.Any(cell => cell.Any(char.IsLetter))));
+        // "NaN" holds a sample's place, and so starts the data as a number does. A run of dashes is a rule under the headings.
+        return agrees && (hasValue || (own.All(kind => kind == ColumnKind.Empty) && !row.Any(cell => cell.StartsWith("--", StringComparison.Ordinal))));
     }
 
     private static TextColumn[] Columns(List<string[]> rows, ColumnKind[] kinds)
@@ -121,6 +127,22 @@ internal sealed class TextLayout
                 return new TextColumn(column, kind, mark, kind == ColumnKind.Text ? [] : [.. cells[column].Select(Parse).Where(double.IsFinite)]);
             }),
         ];
+    }
+
+    /// <summary>In a "long" table all signals share one column of values, and read as one they would be mixed.</summary>
+    private static int? ColumnOfSignalNames(List<string[]> rows, ColumnKind[] kinds)
+    {
+        // A column of beat classes, which has a "V" too, changes far more seldom. One of ids has far more words.
+        const int MostRowsInTurn = 4;
+        const int MostSignalsInTurn = 32;
+        List<string[]> full = rows.FindAll(row => row.Length >= kinds.Length && row.Zip(kinds).All(cell => cell.Second != ColumnKind.Number || !NumberText.IsMissing(cell.First)));
+        bool NamesSignals(int column) =>
+            kinds[column] == ColumnKind.Text
+            && MostRowsInTurn * full.Zip(full.Skip(1)).Count(pair => pair.First[column] != pair.Second[column]) > full.Count
+            && full.Select(row => row[column]).Distinct().ToArray() is { Length: <= MostSignalsInTurn } words
+            && words.Any(word => new SignalLabel(word, null).IsNamedAsEcg);
+
+        return Enumerable.Range(0, kinds.Length).Where(NamesSignals).Cast<int?>().FirstOrDefault();
     }
 
     /// <summary>A lone first number is a rate if it could be one and the samples after it are far from it.</summary>

@@ -29,6 +29,11 @@ internal sealed partial class TextRecord : IRecordFile
         _channels = null;
         _time = TimeColumns.Best(all);
         _columns = [.. all.Where(column => (column.Kind == ColumnKind.Number || column is { Kind: ColumnKind.Empty, Name: not null }) && !TimeColumns.IsTimeOrCounter(column))];
+        if (_columns.Length == 0)
+        {
+            throw new InputException($"{path}: holds no signal, only times, counters or words. A sample must be a plain number, with no unit in its cell.");
+        }
+
         Signals = [.. _columns.Select(Label)];
         UnnamedMeansEcg = _columns.Where((_, index) => Signals[index].MayBeEcg).All(column => column.Name is null || Numbered().IsMatch(column.Name));
     }
@@ -53,6 +58,7 @@ internal sealed partial class TextRecord : IRecordFile
         var values = new ValueSurvey();
         Timeline? timeline = _time is null ? null : StartTimeline(column, _time);
         long rows = 0;
+        long emptyRows;
         using (var reader = new RowReader(_layout, column, _time))
         {
             for (; reader.MoveNext(); rows++)
@@ -61,7 +67,8 @@ internal sealed partial class TextRecord : IRecordFile
                 timeline?.Add(reader.Time, reader.LineNumber);
             }
 
-            timeline?.Fit(reader.StartTime);
+            timeline?.Fit(reader.StartTime, reader.EndTime);
+            emptyRows = reader.EmptyRows;
             notes.AddRange(reader.FooterLines == 0 ? [] : [$"the last {reader.FooterLines} lines are no data and were left out"]);
             notes.AddRange(reader.BlankRows == 0 || _time is not null ? [] : [$"{reader.BlankRows} empty rows were passed over; write NaN for a missing sample"]);
         }
@@ -72,11 +79,11 @@ internal sealed partial class TextRecord : IRecordFile
         }
 
         var timing = TextTiming.Decide(_layout, _time, timeline, rows, _options.RateHz, notes);
-        double missing = timing.Gaps.Sum(gap => gap.Samples);
-        Limits.Check(Path, label.Name, timing.RateHz, rows + missing);
-        if (missing + values.Missing > 0)
+        double inGaps = timing.Gaps?.Sum(gap => gap.Samples) ?? emptyRows;
+        Limits.Check(Path, label.Name, timing.RateHz, rows + inGaps);
+        if (inGaps + values.Missing > 0)
         {
-            notes.Add(Invariant($"{missing + values.Missing:0} samples are missing; gaps of up to {TextRecording.LongestBridgedMs} ms were bridged by a straight line"));
+            notes.Add(Invariant($"{inGaps + values.Missing:0} samples are missing; gaps of up to {TextRecording.LongestBridgedMs} ms were bridged by a straight line"));
         }
 
         TextScale? stated = _channels is null ? TextScale.OfUnit(label.Unit) : values.AllWhole ? _channels[signal].Scale : null;
@@ -86,7 +93,8 @@ internal sealed partial class TextRecord : IRecordFile
         }
 
         var scale = TextScale.Decide(Path, stated, _options, values, timing.RateHz, notes);
-        return new TextRecording(Recordings.NameOf(Path), label.Name, rows + (long)missing, new RowReader(_layout, column, _time), timing, scale, notes);
+        var samples = new RowReader(_layout, column, _time) { GivesEmptyRows = timing.Gaps is null };
+        return new TextRecording(Recordings.NameOf(Path), label.Name, rows + (long)inGaps, samples, timing, scale, notes);
     }
 
     [GeneratedRegex(@"^(ch|chan|channel|signal|sig|col|column|adc|a)?[ _]?[0-9]+$", RegexOptions.IgnoreCase)]
@@ -99,7 +107,7 @@ internal sealed partial class TextRecord : IRecordFile
 
         // Beside other columns, one of two values at most is a switch.
         bool isSwitch = !alone && column.Head.Distinct().Take(3).Count() < 3 && !new SignalLabel(name, null).IsNamedAsEcg;
-        return new SignalLabel(name, column.Unit ?? _layout.Preamble.Unit, isSwitch ? "marker" : null);
+        return new SignalLabel(name, column.Unit ?? _layout.Preamble.UnitOf(index, _columns.Length), isSwitch ? "marker" : null);
     }
 
     /// <summary>Learns the usual steps from the first rows that have this signal, which may be fewer than have a time.</summary>

@@ -11,6 +11,7 @@ internal sealed class TextRecording(string name, string lead, long length, RowRe
     private const double LargestMicrovolts = 1e12;
 
     private readonly int _longestBridged = (int)(LongestBridgedMs * timing.RateHz / 1000);
+    private readonly IReadOnlyList<(long Row, double Samples)> _gaps = timing.Gaps ?? [];
     private readonly Queue<float> _ahead = new();
     private float _last = float.NaN;
     private long _left = length;
@@ -68,9 +69,9 @@ internal sealed class TextRecording(string name, string lead, long length, RowRe
     private float Next()
     {
         _unread--;
-        if (_nextGap < timing.Gaps.Count && timing.Gaps[_nextGap].Row == _row)
+        if (_nextGap < _gaps.Count && _gaps[_nextGap].Row == _row)
         {
-            _missingLeft = (long)timing.Gaps[_nextGap++].Samples;
+            _missingLeft = (long)_gaps[_nextGap++].Samples;
         }
 
         if (_missingLeft > 0)

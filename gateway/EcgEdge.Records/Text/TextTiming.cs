@@ -4,8 +4,8 @@ namespace EcgEdge.Records.Text;
 
 /// <summary>The sample rate of a text file and its gaps, from the flag, the preamble and the time column.</summary>
 /// <param name="RateHz">Samples a second.</param>
-/// <param name="Gaps">For each gap, the row that follows it and the samples that it lacks.</param>
-internal sealed record TextTiming(double RateHz, IReadOnlyList<(long Row, double Samples)> Gaps)
+/// <param name="Gaps">For each gap, the row that follows it and the samples that it lacks. Null where no times can show them.</param>
+internal sealed record TextTiming(double RateHz, IReadOnlyList<(long Row, double Samples)>? Gaps)
 {
     /// <summary>Two clocks for one signal differ by less than this.</summary>
     private const double Agreement = 0.02;
@@ -22,7 +22,7 @@ internal sealed record TextTiming(double RateHz, IReadOnlyList<(long Row, double
             // A counter that goes round, as most do, cannot measure a gap.
             return new(
                 statedHz ?? throw new InputException($"{path}: gives no sample rate and no times. Pass --rate with the samples a second."),
-                timeline is { BackwardsAtLine: null } ? timeline.Gaps : []);
+                timeline is { BackwardsAtLine: null } ? timeline.Gaps : null);
         }
 
         double unit = TimeColumns.SecondsPerUnit(time) ?? SecondsPerUnit.FirstOrDefault(seconds => 1 / (seconds * timeline.Period) is > 50 and < 16_000);
@@ -37,7 +37,7 @@ internal sealed record TextTiming(double RateHz, IReadOnlyList<(long Row, double
         if (fault is not null)
         {
             notes.Add($"{fault}; the rows were taken as evenly spaced at the rate passed");
-            return new(givenHz ?? throw new InputException($"{path}: {fault}. Pass --rate to take the rows as evenly spaced."), []);
+            return new(givenHz ?? throw new InputException($"{path}: {fault}. Pass --rate to take the rows as evenly spaced."), null);
         }
 
         if (wanderSeconds > 0.05)
@@ -56,6 +56,11 @@ internal sealed record TextTiming(double RateHz, IReadOnlyList<(long Row, double
         {
             notes.Add(Invariant($"the first number, {first}, was taken as the sample rate"));
             return first;
+        }
+
+        if (layout.Preamble is { RatesHz: [double mentioned], RatesAreNamed: false })
+        {
+            notes.Add(Invariant($"the {mentioned} Hz above the data was taken as the sample rate (see --rate)"));
         }
 
         return layout.Preamble.RatesHz switch

@@ -13,6 +13,7 @@ internal sealed class Timeline
     private readonly double _usualStep;
     private double _origin = double.NaN;
     private double _latest;
+    private long _latestRow;
     private long _rows;
 
     /// <param name="steps">The first differences between one stamp and the next.</param>
@@ -29,7 +30,7 @@ internal sealed class Timeline
         double median = rises.ElementAtOrDefault(rises.Length / 2);
         bool alike = rises.Length > 10 && rises.Count(step => Math.Abs(step - median) <= median / 4) >= 0.7 * rises.Length;
         double nearlyLongest = rises.ElementAtOrDefault(Math.Max(0, Math.Min(rises.Length * 95 / 100, rises.Length - 2)));
-        _usualStep = alike ? median : nearlyLongest;
+        _usualStep = IsRounding(steps, median) ? 2 * median : alike ? median : nearlyLongest;
         Period = steps.Where(step => Math.Abs(step) <= LongStep).DefaultIfEmpty().Average() / rowsPerStamp;
     }
 
@@ -59,7 +60,7 @@ internal sealed class Timeline
         double time = stamp - _origin;
         double step = time - _latest;
         BackwardsAtLine ??= step < -2 * LongStep ? line : null;
-        _latest = Math.Max(_latest, time);
+        (_latest, _latestRow) = (Math.Max(_latest, time), row);
         if (_blocks.Count == 0 || step > LongStep || row - _blocks[^1].FirstRow >= BlockRows)
         {
             _blocks.Add(new TimeBlock(row, step > LongStep));
@@ -76,7 +77,8 @@ internal sealed class Timeline
 
     /// <summary>Call once, after the last row.</summary>
     /// <param name="start">The time at which the file starts, which may be before this signal's first value.</param>
-    public void Fit(double? start)
+    /// <param name="end">The time at which it ends, if that is after this signal's last value.</param>
+    public void Fit(double? start, double? end)
     {
         // The gaps are found with the period, and the period is fitted between the gaps.
         for (int round = 0; round < 3; round++)
@@ -106,8 +108,30 @@ internal sealed class Timeline
             lateness.Add(block.Lateness(Period) - missingTime);
         }
 
+        if (_blocks.Count > 0 && Math.Round((end - _origin - _latest) / Period - (_rows - 1 - _latestRow) ?? 0) is > 0 and double atEnd)
+        {
+            Gaps.Add((_rows, atEnd));
+        }
+
         double[] prompt = [.. lateness.Chunk(4).Select(neighbours => neighbours.Min())];
         Wander = prompt.Length == 0 ? 0 : Math.Max(0, prompt.Max() - prompt.Min() - _usualStep);
+    }
+
+    /// <summary>Whole milliseconds at 860 Hz step by 1 and now and then by 2. Unlike lost rows, the twos keep to an even line.</summary>
+    private static bool IsRounding(double[] steps, double median)
+    {
+        const double Tolerance = 0.01;
+        bool isLastDigit = median > 0 && Math.Abs(Math.Log10(median) - Math.Round(Math.Log10(median))) < Tolerance;
+        if (!isLastDigit || steps.Count(step => step > 1.5 * median) < Math.Max(10, steps.Length / 100))
+        {
+            return false;
+        }
+
+        // Rounding moves a stamp by up to a step, and the line through the first and the last by as much again.
+        double mean = steps.Average();
+        double ahead = 0;
+        double[] strays = Array.ConvertAll(steps, step => ahead += step - mean);
+        return strays.Max() - strays.Min() <= 2 * median;
     }
 
     private void FindGaps()

@@ -38,17 +38,19 @@ internal sealed record AlarmScore(
         List<Stretch> noise = known.Rhythms(durationMs, "NOISE");
         List<Stretch> gaps = Gaps(known, durationMs, asystoleMs - BeatMatcher.WindowMs);
 
-        bool Meets(Alarm alarm, List<Stretch> truth) => truth.Any(findings.StretchOf(alarm).Overlaps);
-        bool IsPause(Alarm alarm)
-        {
-            double middleMs = (alarm.StartMs + alarm.RaisedMs) / 2.0;
-            return Meets(alarm, standstill) || (gaps.Any(gap => gap.Contains(middleMs)) && !ventricular.Any(stretch => stretch.Contains(middleMs)));
-        }
+        // Beats go unlabelled where they could not be read, and beyond the part that was labelled. That is no pause.
+        List<Stretch> unlabelled = [.. noise, .. known.MarkedUnreadable(), .. gaps.Where(gap => gap.StartMs == 0 || gap.EndMs == durationMs)];
 
-        AlarmTally Tally(AlarmKind kind, Func<Alarm, bool> isTrue)
+        bool Meets(Alarm alarm, List<Stretch> truth) => truth.Any(findings.StretchOf(alarm).Overlaps);
+        bool InNoise(Alarm alarm) => labels is null || noise.Any(stretch => stretch.Contains(alarm.RaisedMs));
+        bool IsIn(Alarm alarm, List<Stretch> stretches) => stretches.Any(stretch => stretch.Contains((alarm.StartMs + alarm.RaisedMs) / 2.0));
+        bool InGap(Alarm alarm) => IsIn(alarm, gaps) && !IsIn(alarm, ventricular);
+        bool IsPause(Alarm alarm) => Meets(alarm, standstill) || (InGap(alarm) && !IsIn(alarm, unlabelled));
+
+        AlarmTally Tally(AlarmKind kind, Func<Alarm, bool> isTrue, Func<Alarm, bool> isUnjudged)
         {
             Alarm[] doubted = [.. findings.AlarmsOf(kind).Where(alarm => !isTrue(alarm))];
-            int unjudged = doubted.Count(alarm => labels is null || noise.Any(stretch => stretch.Contains(alarm.RaisedMs)));
+            int unjudged = doubted.Count(isUnjudged);
             return new AlarmTally(findings.AlarmsOf(kind).Count(), doubted.Length - unjudged, unjudged);
         }
 
@@ -56,10 +58,10 @@ internal sealed record AlarmScore(
         return new AlarmScore(
             Share.Where(delays, delay => delay is not null),
             [.. delays.OfType<double>()],
-            Tally(AlarmKind.VentricularFibrillation, alarm => Meets(alarm, ventricular)),
+            Tally(AlarmKind.VentricularFibrillation, alarm => Meets(alarm, ventricular), InNoise),
             findings.AlarmsOf(AlarmKind.VentricularFibrillation).Count(alarm => Meets(alarm, ventricular) && !Meets(alarm, fibrillation)),
-            Tally(AlarmKind.VentricularTachycardia, alarm => Meets(alarm, ventricular)),
-            Tally(AlarmKind.Asystole, IsPause));
+            Tally(AlarmKind.VentricularTachycardia, alarm => Meets(alarm, ventricular), InNoise),
+            Tally(AlarmKind.Asystole, IsPause, alarm => InNoise(alarm) || InGap(alarm)));
     }
 
     /// <summary>An alarm that is still in force from before has no delay. One that comes after the end is too late to count.</summary>

@@ -20,17 +20,30 @@ internal sealed record Labels(IReadOnlyList<Annotation> All, double RateHz)
     }
 
     /// <summary>The time between the marks for the start and the end of ventricular flutter or fibrillation.</summary>
-    public List<Stretch> MarkedFibrillation()
+    public List<Stretch> MarkedFibrillation() =>
+        Between(label => label.Code == AnnotationCode.FibrillationStart, label => label.Code == AnnotationCode.FibrillationEnd);
+
+    /// <summary>The time from a noise label that says no signal can be read, to the next that does not.</summary>
+    public List<Stretch> MarkedUnreadable()
+    {
+        const int UnreadableBits = 0x30;
+        return Between(
+            label => label.Code == AnnotationCode.Noise && (label.Subtype & UnreadableBits) == UnreadableBits,
+            label => label.Code == AnnotationCode.Noise && (label.Subtype & UnreadableBits) != UnreadableBits);
+    }
+
+    /// <summary>A stretch that nothing ends lasts for ever.</summary>
+    private List<Stretch> Between(Func<Annotation, bool> starts, Func<Annotation, bool> ends)
     {
         var marked = new List<Stretch>();
         foreach (Annotation label in All)
         {
             bool open = marked.Count > 0 && double.IsInfinity(marked[^1].EndMs);
-            if (label.Code == AnnotationCode.FibrillationStart && !open)
+            if (!open && starts(label))
             {
                 marked.Add(new Stretch(MsOf(label), double.PositiveInfinity));
             }
-            else if (label.Code == AnnotationCode.FibrillationEnd && open)
+            else if (open && ends(label))
             {
                 marked[^1] = marked[^1] with { EndMs = MsOf(label) };
             }

@@ -27,7 +27,7 @@ internal sealed record Reference(Labels? Labels = null, Labels? Waves = null, st
             }
 
             var labels = AnnotationFile.Read(path);
-            return new Labels(labels.Annotations, labels.RateHz ?? (file as WfdbRecord)?.Header.RateHz ?? lead.RateHz);
+            return new Labels(labels.Annotations, labels.RateHz ?? (file as WfdbRecord)?.FrameRateHz(lead) ?? lead.RateHz);
         }
 
         // NAME.ecg is a signal file in some databases and a list of beats in others, so only a lead's own name counts.

@@ -11,6 +11,9 @@ namespace EcgEdge.Bench.Scoring;
 /// <param name="BeganBefore">True if the record opens inside it.</param>
 internal sealed partial record StEpisode(int Signal, bool Elevated, Stretch Stretch, bool BeganBefore)
 {
+    /// <summary>The QT Database's excerpts last 15 minutes, and their originals two hours.</summary>
+    private const int LongestExcerptMs = 20 * 60_000;
+
     /// <summary>Reads notes of the form <c>(ST1-</c>, <c>AST1-200</c>, <c>ST1-)</c>: start, extreme and end.</summary>
     public static List<StEpisode> From(Labels labels, long durationMs)
     {
@@ -21,8 +24,9 @@ internal sealed partial record StEpisode(int Signal, bool Elevated, Stretch Stre
             .Select(note => (note.Label, note.Match, Lead: note.Match.Groups["lead"].Value[0] - '0'))
             .ToList();
 
-        // The European ST-T Database counts leads from 0, and its excerpts in the QT Database from 1.
-        int firstLead = notes.Any(note => note.Lead == 0) || notes.All(note => note.Lead == note.Label.Channel) ? 0 : 1;
+        // Leads count from 0, as in the European ST-T Database. Only its short excerpts in the QT Database count from 1.
+        bool isExcerpt = durationMs <= LongestExcerptMs && notes.All(note => note.Lead > 0) && notes.Any(note => note.Lead != note.Label.Channel);
+        int firstLead = isExcerpt ? 1 : 0;
         var episodes = new List<StEpisode>();
         var lasting = new Dictionary<(int Signal, bool Elevated), int>();
         foreach ((Annotation label, Match match, int lead) in notes)

@@ -86,7 +86,9 @@ internal static class ScoreCommand
             table.Write(output);
         }
 
-        foreach (var alike in report.Records.GroupBy(record => (Leads: string.Join(", ", record.Read.Leads), record.Read.RateHz)))
+        // A record with a note keeps a line of its own, so that a doubtful reading is seen.
+        foreach (var alike in report.Records.GroupBy(record =>
+            (Leads: string.Join(", ", record.Read.Leads), record.Read.RateHz, Noted: record.Read.Notes.Count > 0 ? record.Read.Path : null)))
         {
             output.WriteLine(alike.Count() == 1
                 ? $"Read {alike.First().Read}"

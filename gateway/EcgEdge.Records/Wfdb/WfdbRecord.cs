@@ -43,6 +43,10 @@ internal sealed class WfdbRecord : IRecordFile
             : Array.Find([stem + ".hea", stem + ".HEA"], File.Exists);
     }
 
+    /// <summary>The frames a second at which one of its leads is read, which --rate changes.</summary>
+    public double FrameRateHz(Recording lead) =>
+        _options.RateHz is double rateHz ? rateHz / _layout.Signals.First(signal => signal.Name == lead.Lead).SamplesPerFrame : Header.RateHz;
+
     public Recording Open(int signal)
     {
         SignalSpec spec = _layout.Signals[signal];

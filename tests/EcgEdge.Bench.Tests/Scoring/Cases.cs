@@ -24,6 +24,7 @@ internal static class Cases
                 "F" => new(word.Ms, AnnotationCode.Fusion),
                 "/" => new(word.Ms, AnnotationCode.Paced),
                 "~" => new(word.Ms, AnnotationCode.Noise),
+                "U" => new(word.Ms, AnnotationCode.Noise, Subtype: -1),
                 "[" => new(word.Ms, AnnotationCode.FibrillationStart),
                 "]" => new(word.Ms, AnnotationCode.FibrillationEnd),
                 "(" => new(word.Ms, AnnotationCode.WaveOnset),

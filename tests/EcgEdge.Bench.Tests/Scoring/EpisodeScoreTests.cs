@@ -38,6 +38,21 @@ public sealed class EpisodeScoreTests
         Assert.Equal(new StScore(new Share(1, 1), 0, 0), StScore.Of(truth, Found("", Raised(StElevation, 100, 130, 150)), [1]));
     }
 
+    [Theory]
+    [InlineData(15, 0)]
+    [InlineData(120, 1)]
+    public void ST_notes_that_name_only_lead_1_mean_the_second_signal_except_in_an_excerpt(int minutes, int signal) =>
+        Assert.Equal(signal, Assert.Single(StEpisode.From(Labelled("(ST1+@100s ST1+)@150s"), minutes * 60_000)).Signal);
+
+    [Theory]
+    [InlineData("N@1s N@20s N@599s", 0)]
+    [InlineData("N@1s U@2s ~@19s N@20s N@599s", 1)]
+    [InlineData("N@1s (NOISE@2s (N@19s N@20s N@599s", 1)]
+    [InlineData("N@20s N@599s", 1)]
+    [InlineData("N@1s", 1)]
+    public void Beats_that_nobody_labelled_do_not_make_an_asystole_true(string labels, int unjudged) =>
+        Assert.Equal(new AlarmTally(1, 0, unjudged), AlarmScore.Of(Labelled(labels), Found("", Raised(Asystole, 5, 9, 20)), 4000).Asystole);
+
     [Fact]
     public void Ventricular_rhythms_that_follow_each_other_are_one_episode_and_an_alarm_must_come_before_its_end()
     {

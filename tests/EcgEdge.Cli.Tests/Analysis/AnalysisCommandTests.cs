@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using EcgEdge.Testing;
 
 namespace EcgEdge.Cli.Tests.Analysis;
@@ -21,6 +22,26 @@ public sealed class AnalysisCommandTests : IDisposable
         Assert.Equal((60, 0, 0), (score.Number("total.beats.qrs.found"), score.Number("total.beats.qrs.missed"), score.Number("total.beats.qrs.false")));
         Assert.Equal((60, 0), (score.Number("total.waves.t_end.labelled"), score.Number("records.0.heart_rate.error_bpm")));
         Assert.InRange(score.Number("total.waves.qt.found_percent"), 95, 100);
+    }
+
+    [Fact]
+    public async Task A_rate_that_is_passed_holds_for_the_reference_too()
+    {
+        Run score = await Run.Well("score", ReferenceData.Find("ludb/1.hea"), "--lead", "ii", "--rate", "550", "--json");
+
+        Assert.Equal(100, score.Number("total.waves.qrs_onset.found_percent"));
+    }
+
+    [Fact]
+    public async Task Score_shows_the_notes_of_each_of_several_records()
+    {
+        foreach (string name in (string[])["a.csv", "b.csv"])
+        {
+            await Run.Well("synth", "--out", _folder[name], "--duration", "5s");
+            File.WriteAllLines(_folder[name], File.ReadAllLines(_folder[name])[1..]);
+        }
+
+        Assert.Equal(2, Regex.Count((await Run.Well("score", _folder.Path)).Output, "note: the file gives no unit"));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Threading.Channels;
 using EcgEdge.Gateway.Ingest;
 using EcgEdge.Gateway.Messages;
@@ -23,6 +24,9 @@ internal sealed class OutsideBroker(BrokerLink link, bool shared, int maxPacketB
         Channel.CreateBounded<MqttApplicationMessage>(
             new BoundedChannelOptions(ClientLimits.QueuedMessages) { FullMode = BoundedChannelFullMode.DropOldest });
 
+    // Published again on each new connection: a broker that has restarted may have forgotten them.
+    private readonly ConcurrentDictionary<string, MqttApplicationMessage> _retained = [];
+
     private readonly CancellationTokenSource _stop = new();
     private Task _running = Task.CompletedTask;
 
@@ -30,8 +34,16 @@ internal sealed class OutsideBroker(BrokerLink link, bool shared, int maxPacketB
 
     public async Task StartAsync() => _running = RunAsync(await ConnectAsync(_stop.Token));
 
-    public void Publish(string topic, byte[] payload, bool retain = false) =>
-        _outgoing.Writer.TryWrite(new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain });
+    public void Publish(string topic, byte[] payload, bool retain = false)
+    {
+        var message = new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain };
+        if (retain)
+        {
+            _retained[topic] = message;
+        }
+
+        _outgoing.Writer.TryWrite(message);
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -77,6 +89,11 @@ internal sealed class OutsideBroker(BrokerLink link, bool shared, int maxPacketB
                 connection ??= await ConnectAsync(_stop.Token);
                 State.Recover();
                 using var ended = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token, connection.Lost);
+                foreach (MqttApplicationMessage message in _retained.Values)
+                {
+                    await connection.Client.PublishAsync(message, ended.Token);
+                }
+
                 await foreach (MqttApplicationMessage message in _outgoing.Reader.ReadAllAsync(ended.Token))
                 {
                     await connection.Client.PublishAsync(message, ended.Token);

@@ -21,6 +21,26 @@ public sealed class OutsideBrokerTests : GatewayTest
     }
 
     [Fact]
+    public async Task A_broker_that_has_lost_its_retained_messages_gets_the_discovery_again()
+    {
+        using Mosquitto broker = await Mosquitto.StartAsync();
+        await Gateway.StartAsync(settings => settings with { Broker = new Uri(broker.Url), HomeAssistant = true });
+        await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 1);
+        await DiscoveredAsync();
+
+        await broker.RestartAsync();
+
+        await DiscoveredAsync();
+
+        async Task DiscoveredAsync()
+        {
+            TestClient client = await Gateway.ConnectAsync();
+            await client.SubscribeAsync("homeassistant/#");
+            Assert.Contains("ECG d1", (await client.WaitForAsync("homeassistant/device/ecgedge_d1/config"))[0]);
+        }
+    }
+
+    [Fact]
     public async Task Neither_old_retained_messages_nor_its_own_alarms_count_as_a_devices()
     {
         using Mosquitto broker = await Mosquitto.StartAsync();

@@ -11,9 +11,18 @@ internal sealed class BrokerLink(Uri url, X509Certificate2Collection? authoritie
     /// <summary>An older broker answers in its own version's codes.</summary>
     private const MqttClientConnectResultCode VersionRefusedByMqtt3 = (MqttClientConnectResultCode)1;
 
+    private const string IdPrefix = "ecgedge";
+
+    /// <summary>The longest client id that every broker must take (MQTT 3.1.1, 3.1.3.1).</summary>
+    private const int IdLength = 23;
+
     public static TimeSpan Timeout { get; } = TimeSpan.FromSeconds(10);
 
     public string Name { get; } = url.WithoutSecrets();
+
+    /// <summary>True for an id such as gateways connect under.</summary>
+    public static bool IsClientId(string? id) =>
+        id is { Length: IdLength } && id.StartsWith(IdPrefix, StringComparison.Ordinal) && id[IdPrefix.Length..].All(char.IsAsciiHexDigitLower);
 
     /// <summary>Tries MQTT 5 first, because only that tells a sender when a message is refused.</summary>
     public async Task<MqttClientConnectResult> ConnectAsync(IMqttClient client, int maxPacketBytes, CancellationToken cancellation)
@@ -45,7 +54,7 @@ internal sealed class BrokerLink(Uri url, X509Certificate2Collection? authoritie
         bool tls = url.Scheme == "mqtts";
         MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
             .WithTcpServer(url.DnsSafeHost, url.Port > 0 ? url.Port : tls ? 8883 : 1883)
-            .WithClientId($"ecgedge{Guid.NewGuid():N}"[..23])
+            .WithClientId($"{IdPrefix}{Guid.NewGuid():N}"[..IdLength])
             .WithProtocolVersion(version)
             .WithKeepAlivePeriod(Timeout)
             .WithTimeout(Timeout);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using EcgEdge.Gateway.Access;
@@ -15,6 +16,8 @@ internal sealed class ClientChannel(PacketPipe pipe, EndPoint? remote, Action ab
     : IMqttChannelAdapter
 {
     private readonly HashSet<string> _filters = [];
+    private ConcurrentDictionary<ushort, Task>? _heldConfirmations;
+    private ushort _packetInHand;
     private string? _assignedId;
     private double _allowance = limits.PacketsPerSecond;
     private long _allowanceAtMs = Environment.TickCount64;
@@ -25,6 +28,9 @@ internal sealed class ClientChannel(PacketPipe pipe, EndPoint? remote, Action ab
 
     /// <summary>The name of the client's session in the server.</summary>
     public string SessionId { get; private set; } = "";
+
+    /// <summary>True for another gateway that forwards to this one. It gets no <c>ack</c>, and takes a PUBACK to mean "stored".</summary>
+    public bool IsGateway => _heldConfirmations is not null;
 
     public RepeatFilter Repeats { get; } = new();
 
@@ -44,6 +50,9 @@ internal sealed class ClientChannel(PacketPipe pipe, EndPoint? remote, Action ab
     bool IMqttChannelAdapter.IsSecureConnection => false;
 
     public void Abort() => abort();
+
+    /// <summary>Holds back a gateway's PUBACK for the packet in hand. The packets behind it are read meanwhile, and share its commit.</summary>
+    public void ConfirmAfter(Task stored) => _heldConfirmations![_packetInHand] = stored;
 
     public async Task<MqttPacket?> ReceivePacketAsync(CancellationToken cancellationToken)
     {
@@ -69,6 +78,18 @@ internal sealed class ClientChannel(PacketPipe pipe, EndPoint? remote, Action ab
 
     public async Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
     {
+        if (packet is MqttDisconnectPacket && pipe.IsBackedUp)
+        {
+            // When a client takes over its own session, the server lets no one log in until this has been sent.
+            abort();
+            return;
+        }
+
+        if (packet is MqttPubAckPacket confirmation && _heldConfirmations?.TryRemove(confirmation.PacketIdentifier, out Task? stored) == true)
+        {
+            await stored!.WaitAsync(cancellationToken);
+        }
+
         if (packet is MqttConnAckPacket welcome)
         {
             welcome.MaximumPacketSize = (uint)limits.PacketBytes;
@@ -93,7 +114,15 @@ internal sealed class ClientChannel(PacketPipe pipe, EndPoint? remote, Action ab
 
     Task IMqttChannelAdapter.ConnectAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    Task IMqttChannelAdapter.DisconnectAsync(CancellationToken cancellationToken) => pipe.CloseAsync();
+    async Task IMqttChannelAdapter.DisconnectAsync(CancellationToken cancellationToken)
+    {
+        await pipe.CloseAsync();
+        if (pipe.IsBackedUp)
+        {
+            // An orderly close would keep the socket and its buffers until the client has read them.
+            abort();
+        }
+    }
 
     void IMqttChannelAdapter.ResetStatistics()
     {
@@ -115,6 +144,8 @@ internal sealed class ClientChannel(PacketPipe pipe, EndPoint? remote, Action ab
         switch (packet)
         {
             case MqttConnectPacket connect:
+                _heldConfirmations = BrokerLink.IsClientId(connect.ClientId) ? [] : null;
+
                 // Client ids count within an account, or anyone could throw a device off by connecting under its id.
                 _assignedId = string.IsNullOrEmpty(connect.ClientId) ? Guid.NewGuid().ToString("N") : null;
                 connect.ClientId = SessionId = $"{connect.Username}/{_assignedId ?? connect.ClientId}";
@@ -124,6 +155,9 @@ internal sealed class ClientChannel(PacketPipe pipe, EndPoint? remote, Action ab
                 throw new MqttProtocolViolationException("CONNACK allowed no topic aliases.");
             case MqttPublishPacket { QualityOfServiceLevel: MqttQualityOfServiceLevel.AtMostOnce } or MqttPubAckPacket or MqttPubCompPacket:
                 return;
+            case MqttPublishPacket publish:
+                _packetInHand = publish.PacketIdentifier;
+                break;
             case MqttSubscribePacket subscribe:
                 subscribe.TopicFilters.ForEach(Admit);
                 break;

@@ -184,9 +184,17 @@ internal sealed class EmbeddedBroker : IBroker
         }
 
         Message message = _ingestor.Read(topic, payload);
+        Task? stored = client.IsGateway ? message.WhenStored() : null;
         if (!_ingestor.Offer(message))
         {
             publish.Response.ReasonCode = MqttPubAckReasonCode.QuotaExceeded;
+
+            // The first_seq of a forwarded message behind this one could pass it, and it would then be taken for a repeat.
+            publish.CloseConnection = client.IsGateway;
+        }
+        else if (stored is not null)
+        {
+            client.ConfirmAfter(stored);
         }
 
         if (message.Fault is not null)
@@ -205,8 +213,8 @@ internal sealed class EmbeddedBroker : IBroker
         MqttApplicationMessage packet = publish.ApplicationMessage;
         if (packet.Retain)
         {
-            var message =
-                new Message(topic, packet.Payload.ToArray(), Clock.NowMs) { Stored = new(TaskCreationOptions.RunContinuationsAsynchronously) };
+            var message = new Message(topic, packet.Payload.ToArray(), Clock.NowMs);
+            Task stored = message.WhenStored();
             if (!System.Text.Unicode.Utf8.IsValid(message.Payload) || message.Payload.Contains((byte)0))
             {
                 message.Fault = "not UTF-8 text";
@@ -214,7 +222,7 @@ internal sealed class EmbeddedBroker : IBroker
             }
 
             _telemetry.Received(message);
-            if (!_ingestor.Offer(message) || await Task.WhenAny(message.Stored.Task, Task.Delay(ConfigPatience)) != message.Stored.Task)
+            if (!_ingestor.Offer(message) || await Task.WhenAny(stored, Task.Delay(ConfigPatience)) != stored)
             {
                 publish.Response.ReasonCode = MqttPubAckReasonCode.ImplementationSpecificError;
                 publish.Response.ReasonString = "Delivered, but not stored: it may not survive a restart of the gateway.";

@@ -16,8 +16,12 @@ internal sealed class PacketPipe(PipeReader input, PipeWriter output, int maxPac
 
     private readonly SemaphoreSlim _sending = new(1);
     private bool _closed;
+    private volatile bool _backedUp;
 
     public MqttPacketFormatterAdapter Codec { get; } = new(new MqttBufferWriter(bufferSize: 256, maxBufferSize: 4096));
+
+    /// <summary>True while something that was sent waits for the client to read on.</summary>
+    public bool IsBackedUp => _backedUp;
 
     /// <summary>The next packet, or null once the client has gone.</summary>
     public async ValueTask<MqttPacket?> ReceiveAsync(CancellationToken cancellation)
@@ -49,7 +53,9 @@ internal sealed class PacketPipe(PipeReader input, PipeWriter output, int maxPac
             ObjectDisposedException.ThrowIf(_closed, this);
             Write(packet);
             ValueTask<FlushResult> flush = output.FlushAsync(cancellation);
+            _backedUp = !flush.IsCompleted;
             _ = flush.IsCompleted ? flush.Result : await flush.AsTask().WaitAsync(ClientLimits.Stall, CancellationToken.None);
+            _backedUp = false;
         }
         catch
         {

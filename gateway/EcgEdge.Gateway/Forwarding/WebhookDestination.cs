@@ -30,7 +30,7 @@ internal sealed class WebhookDestination : IDestination
             handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
         }
 
-        _http = new HttpClient(handler) { Timeout = TimeSpan.FromSeconds(20) };
+        _http = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
         if (url.Credentials() is (string user, var password))
         {
             _http.DefaultRequestHeaders.Authorization =
@@ -40,13 +40,25 @@ internal sealed class WebhookDestination : IDestination
 
     public string Name { get; }
 
+    /// <summary>How long a request may take, from connecting to the status of its answer.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(20);
+
     public async Task<int> SendAsync(IReadOnlyList<JournalEntry> entries, CancellationToken cancellation)
     {
         string[] items = [.. entries.Take(MessagesForEachRequest).Select(WithItsTopic)];
         using var request = new HttpRequestMessage(HttpMethod.Post, _url);
         request.Content = new StringContent($"[{string.Join(',', items)}]", Encoding.UTF8, "application/json");
-        using HttpResponseMessage response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-        return response.IsSuccessStatusCode ? items.Length : throw new IOException($"{Name} answered {(int)response.StatusCode}.");
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(Patience);
+        try
+        {
+            using HttpResponseMessage response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, deadline.Token);
+            return response.IsSuccessStatusCode ? items.Length : throw new IOException($"{Name} answered {(int)response.StatusCode}.");
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw new TimeoutException($"{Name} has not answered within {Patience.TotalSeconds} s.");
+        }
     }
 
     public void Dispose() => _http.Dispose();

@@ -105,7 +105,7 @@ internal sealed class Ingestor(Database database, Telemetry telemetry)
             long waitingBytes = Interlocked.Add(ref _queuedBytes, -batch.Sum(SizeOf));
             telemetry.Stored.Inc(result.Added.Count);
             telemetry.Repeats.Inc(result.Repeats);
-            batch.ForEach(message => message.Stored?.SetResult());
+            batch.ForEach(message => message.MarkStored());
             Committed?.Invoke(result);
             if (result.Acks.Count >= ManyDevices && batch.Count < LargestBatch / 4 && waitingBytes < CapacityBytes / 32)
             {

@@ -10,6 +10,7 @@ internal sealed class Message(Topic topic, byte[] payload, long receivedMs)
 
     private FieldValues _values;
     private int _present;
+    private TaskCompletionSource? _stored;
 
     public Topic Topic => topic;
 
@@ -22,9 +23,6 @@ internal sealed class Message(Topic topic, byte[] payload, long receivedMs)
 
     /// <summary>Why the message is malformed, or null.</summary>
     public string? Fault { get; set; }
-
-    /// <summary>Completed once the message is on disk, for a sender that has no <c>ack</c> to tell it so.</summary>
-    public TaskCompletionSource? Stored { get; set; }
 
     public long Boot => _values[(int)Field.Boot];
 
@@ -49,6 +47,11 @@ internal sealed class Message(Topic topic, byte[] payload, long receivedMs)
         _values[(int)field] = value;
         _present |= 1 << (int)field;
     }
+
+    /// <summary>For a sender that has no <c>ack</c> to tell it when the message is on disk. To be called before it is offered.</summary>
+    public Task WhenStored() => (_stored = new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+
+    public void MarkStored() => _stored?.SetResult();
 
     [InlineArray((int)Field.Injected + 1)]
     private struct FieldValues

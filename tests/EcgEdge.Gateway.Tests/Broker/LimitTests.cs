@@ -12,6 +12,9 @@ public sealed class LimitTests : GatewayTest
     // MQTT 3.1.1, no client id.
     private static readonly byte[] Connect = [0x10, 12, 0, 4, .. "MQTT"u8, 4, 2, 0, 0, 0, 0];
 
+    // 1,000 bytes, on a topic that is relayed and not stored.
+    private static readonly byte[] Filler = [0x30, 0xE5, 0x07, 0, 17, .. "ecgedge/d2/inject"u8, .. new byte[978]];
+
     [Theory]
     [InlineData(new byte[] { 0x30, 0xFF, 0xFF, 0xFF, 0x7F })]
     [InlineData(new byte[] { 0x30, 0x80, 0x80, 0x01 })]
@@ -102,15 +105,11 @@ public sealed class LimitTests : GatewayTest
     [Fact]
     public async Task A_subscriber_that_reads_nothing_holds_up_no_one_and_is_owed_only_a_bounded_queue()
     {
-        const int Sent = 2 * ClientLimits.QueuedMessages;
         await Gateway.StartAsync(settings => settings with { MaxPacketsPerSecond = 1_000_000 });
         using Socket stuck = await OpenAsync([.. Connect, 0x82, 6, 0, 1, 0, 1, (byte)'#', 1]);
         await new NetworkStream(stuck).ReadExactlyAsync(new byte[4 + 5]);
 
-        // 1,000 bytes each, on a topic that is relayed and not stored.
-        byte[] packet = [0x30, 0xE5, 0x07, 0, 17, .. "ecgedge/d2/inject"u8, .. new byte[978]];
-        using Socket sender = await OpenAsync([.. Connect, .. Enumerable.Repeat(packet, Sent).SelectMany(bytes => bytes), 0xE0, 0]);
-        await ClosedAsync(sender);
+        await FloodAsync(2 * ClientLimits.QueuedMessages);
         await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 1);
 
         long received = 0;
@@ -124,7 +123,25 @@ public sealed class LimitTests : GatewayTest
         }
 
         // The rest is what the two sockets' buffers held.
-        Assert.InRange(received / packet.Length, 0, ClientLimits.QueuedMessages + 8000);
+        Assert.InRange(received / Filler.Length, 0, ClientLimits.QueuedMessages + 8000);
+    }
+
+    [Fact]
+    public async Task A_stuck_subscriber_that_connects_again_holds_up_no_login_and_its_old_connection_is_reset()
+    {
+        await Gateway.StartAsync(settings => settings with { MaxPacketsPerSecond = 1_000_000 });
+        byte[] connectAsDash = [0x10, 17, 0, 4, .. "MQTT"u8, 5, 2, 0, 0, 0, 0, 4, .. "dash"u8];
+        using Socket stuck = await OpenAsync(connectAsDash);
+        await stuck.ReceiveAsync(new byte[256]);
+        await stuck.SendAsync(new byte[] { 0x82, 7, 0, 1, 0, 0, 1, (byte)'#', 0 });
+        await stuck.ReceiveAsync(new byte[256]);
+        await FloodAsync(ClientLimits.QueuedMessages);
+
+        // The server takes one login at a time, and a client gives up on its own before the server would give up on the stuck one.
+        TestClient again = await Gateway.ConnectAsync(options => options.WithClientId("dash").WithTimeout(ClientLimits.Login * 0.9));
+
+        Assert.True(again.IsConnected);
+        await Wait.UntilAsync(() => stuck.Poll(0, SelectMode.SelectError), "the old connection to be reset");
     }
 
     [Fact]
@@ -153,6 +170,12 @@ public sealed class LimitTests : GatewayTest
         }
 
         return total;
+    }
+
+    private async Task FloodAsync(int packets)
+    {
+        using Socket sender = await OpenAsync([.. Connect, .. Enumerable.Repeat(Filler, packets).SelectMany(bytes => bytes), 0xE0, 0]);
+        await ClosedAsync(sender);
     }
 
     private async Task<Socket> OpenAsync(byte[] bytes)

@@ -3,7 +3,11 @@ using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
 using EcgEdge.Gateway.Access;
+using EcgEdge.Gateway.Forwarding;
 using EcgEdge.Gateway.Messages;
+using EcgEdge.Gateway.Monitoring;
+using EcgEdge.Gateway.Store;
+using EcgEdge.Gateway.Store.Writing;
 using EcgEdge.Gateway.Tests.Rig;
 using static EcgEdge.Gateway.Tests.Rig.Payloads;
 
@@ -98,6 +102,63 @@ public sealed class ForwardingTests : GatewayTest
 
         await Wait.UntilAsync(async () => await central.MetricAsync("ecgedge_stored_total") == 4, "the beats to be stored there");
         Assert.Empty(await central.ItemsAsync("rejected"));
+    }
+
+    [Fact]
+    public async Task What_another_gateway_has_not_stored_does_not_count_as_forwarded()
+    {
+        await using var central = new TestGateway();
+        await central.StartAsync(settings => settings with { MqttPort = Ports.Free() });
+        using Database far = Database.OpenExisting(central.Settings.Store);
+        far.Write(session => session.RunScript("ALTER TABLE beats RENAME TO broken"));
+        await Gateway.StartAsync(settings => settings with { Forward = [new(central.MqttUrl)] });
+
+        await (await Gateway.ConnectAsync()).StoreBeatsAsync(1, 5);
+        await Wait.UntilAsync(async () => await central.StatusOfAsync("/health") == 503, "the first beat to fail there");
+        await central.StopAsync();
+        far.Write(session => session.RunScript("ALTER TABLE broken RENAME TO beats"));
+        await central.StartAsync();
+
+        await ReportAsync(report => report.Number("pending_beats") == 0);
+        Assert.Equal(5, (await central.ItemsAsync("devices/d1/beats")).Count);
+    }
+
+    [Fact]
+    public async Task Nothing_overtakes_a_message_for_which_another_gateway_had_no_room()
+    {
+        await using var central = new TestGateway();
+        await central.StartAsync();
+        using Database far = Database.OpenExisting(central.Settings.Store);
+        far.Write(session => session.RunScript("ALTER TABLE beats RENAME TO broken"));
+        TestClient crowd = await central.ConnectAsync();
+        while ((await crowd.PublishAsync("ecgedge/d2/beat", Beat(1).PadRight(16_000))).IsSuccess)
+        {
+        }
+
+        // The first is too large for the room that is left. The second is not, and says that the device holds nothing older.
+        using (Database own = Database.OpenOrCreate(Gateway.Settings.Store))
+        {
+            BatchWriter.Store(own, [Beat(1).PadRight(16_000).As(MessageType.Beat), Beat(2, firstSeq: 2).As(MessageType.Beat)]);
+        }
+
+        await Gateway.StartAsync(settings => settings with { Forward = [new(central.MqttUrl)] });
+        await ReportAsync(report => report.Text("error") != "");
+        far.Write(session => session.RunScript("ALTER TABLE broken RENAME TO beats"));
+
+        await ReportAsync(report => report.Number("pending_beats") == 0);
+        Assert.Equal(2, (await central.ItemsAsync("devices/d1/beats")).Count);
+    }
+
+    [Fact]
+    public async Task A_webhook_that_never_answers_is_said_not_to()
+    {
+        using var mute = new TcpListener(IPAddress.Loopback, 0);
+        mute.Start();
+        using var hook = new WebhookDestination(new Uri($"http://{mute.LocalEndpoint}/hook"), authorities: null) { Patience = TimeSpan.FromSeconds(0.1) };
+
+        Exception error = await Assert.ThrowsAnyAsync<Exception>(() => hook.SendAsync([new(1, new("d1", MessageType.Beat), 0, Beat(1))], default));
+
+        Assert.Equal($"http://{mute.LocalEndpoint}/hook has not answered within 0.1 s.", FaultState.Describe(error));
     }
 
     [Theory]

@@ -30,7 +30,7 @@ internal static class ExportCommand
         var command =
             new Command("export", "Write a device's stored data to files. The gateway may go on running.") { device, folder, from, to, formats };
         var store = SettingOptions.ForStore(command);
-        command.SetAction(parsed =>
+        command.SetAction((parsed, stop) => Task.Run(() =>
         {
             var range = new TimeRange(Time(from.Name, parsed.GetValue(from)), Time(to.Name, parsed.GetValue(to)));
             if (range.From >= range.To)
@@ -41,8 +41,11 @@ internal static class ExportCommand
             HashSet<ExportFormat> wanted =
                 [.. parsed.GetRequiredValue(formats).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).Select(Format)];
             var request = new ExportRequest(parsed.GetRequiredValue(device), range, parsed.GetRequiredValue(folder), wanted);
-            Exporter.Write(store.Read(parsed).Store, request).ForEach(parsed.InvocationConfiguration.Output.WriteLine);
-        });
+            foreach (string written in Exporter.Write(store.Read(parsed).Store, request, stop))
+            {
+                parsed.InvocationConfiguration.Output.WriteLine(written);
+            }
+        }, CancellationToken.None));
         return command;
     }
 

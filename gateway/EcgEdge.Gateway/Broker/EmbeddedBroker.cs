@@ -222,7 +222,8 @@ internal sealed class EmbeddedBroker : IBroker
             }
 
             _telemetry.Received(message);
-            if (!_ingestor.Offer(message) || await Task.WhenAny(stored, Task.Delay(ConfigPatience)) != stored)
+            bool settled = _ingestor.Offer(message) && await Task.WhenAny(stored, Task.Delay(ConfigPatience)) == stored;
+            if (publish.ProcessPublish && (!settled || message.Fault is not null))
             {
                 publish.Response.ReasonCode = MqttPubAckReasonCode.ImplementationSpecificError;
                 publish.Response.ReasonString = "Delivered, but not stored: it may not survive a restart of the gateway.";

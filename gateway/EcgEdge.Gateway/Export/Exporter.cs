@@ -27,12 +27,11 @@ internal static class Exporter
 {
     private const int DevicesNamedInError = 10;
 
-    /// <summary>Returns a line for each file: its path and what it holds.</summary>
-    public static List<string> Write(StoreLocation store, ExportRequest request)
+    /// <summary>Writes as it is enumerated, and gives a line for each file once that is whole: its path and what it holds.</summary>
+    public static IEnumerable<string> Write(StoreLocation store, ExportRequest request, CancellationToken cancellation)
     {
         using Database database = Database.OpenExisting(store);
-        using SqlSession session = database.Engine.Connect();
-        session.BeginSnapshot();
+        using SqlSession session = database.OpenSnapshot(cancellation);
         if (DeviceQueries.Find(session, request.Device) is null)
         {
             string[] known = [.. DeviceQueries.After(session, "", DevicesNamedInError).Select(device => device.Id)];
@@ -42,24 +41,24 @@ internal static class Exporter
 
         IEnumerable<StoredBeat> Beats() => BeatQueries.InRange(session, request.Device, request.Range);
         List<StoredEvent> events = [.. EventQueries.InRange(session, request.Device, request.Range)];
-        List<string> written = [];
         if (request.Formats.Contains(ExportFormat.Csv))
         {
-            written.Add(WriteCsv(request.PathOf(".beats.csv"), "beats", ResultColumns.Beats, Beats().Select(beat => (beat.Beat, beat.UtcMs))));
-            written.Add(WriteCsv(request.PathOf(".events.csv"), "events", ResultColumns.Events, events.Select(item => (item.Alarm, item.UtcMs))));
+            yield return WriteCsv(request.PathOf(".beats.csv"), "beats", ResultColumns.Beats, Beats().Select(beat => (beat.Beat, beat.UtcMs)));
+            yield return WriteCsv(request.PathOf(".events.csv"), "events", ResultColumns.Events, events.Select(item => (item.Alarm, item.UtcMs)));
         }
 
         if (request.Formats.Contains(ExportFormat.Fhir))
         {
-            written.Add(FhirExport.Write(request.PathOf(".fhir.json"), request.Device, Beats()));
+            yield return FhirExport.Write(request.PathOf(".fhir.json"), request.Device, Beats());
         }
 
         if (request.Formats.Overlaps([ExportFormat.Wfdb, ExportFormat.Edf]))
         {
-            written.AddRange(WaveformExport.Write(session, request, events));
+            foreach (string written in WaveformExport.Write(session, request, events))
+            {
+                yield return written;
+            }
         }
-
-        return written;
     }
 
     private static string WriteCsv(string path, string what, IReadOnlyList<string> results, IEnumerable<(JsonElement Payload, long UtcMs)> rows)

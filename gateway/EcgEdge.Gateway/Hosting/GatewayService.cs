@@ -102,7 +102,7 @@ internal sealed class GatewayService : IAsyncDisposable
 
         Announce(broker, _settings.HomeAssistant ? database.Read(DeviceQueries.AllIds) : []);
         _forwarders.ForEach(forwarder => Run(forwarder.RunAsync));
-        StartHousekeeping(new Housekeeping(_settings, database, ingestor, broker, _telemetry), logins, broker as EmbeddedBroker, chores);
+        StartHousekeeping(Own(new Housekeeping(_settings, database, ingestor, broker, _telemetry)), logins, broker as EmbeddedBroker, chores);
         _telemetry.Logger.Listening(MqttUrl, HttpUrl, database.Engine.Name);
         new SystemdNotifier().Notify(ServiceState.Ready);
         if (!IPAddress.IsLoopback(_settings.Listen) && _settings.TlsCertificateFile is null)

@@ -8,12 +8,14 @@ using EcgEdge.Gateway.Store.Writing;
 namespace EcgEdge.Gateway.Hosting;
 
 /// <summary>The work that time brings about, not a message: silent devices, gaps that stay open, and retention.</summary>
-internal sealed class Housekeeping(GatewaySettings settings, Database database, Ingestor ingestor, IBroker broker, Telemetry telemetry)
+internal sealed class Housekeeping(GatewaySettings settings, Database database, Ingestor ingestor, IBroker broker, Telemetry telemetry) : IDisposable
 {
     private const int RoundsForEachCollection = 60;
 
     private readonly Retention _retention =
         new(database, settings.KeepFor, settings.KeepBytes, [.. settings.Forward.Select(url => url.WithoutSecrets())]);
+    private readonly SilenceWatch _silence = new(database, settings.Silence, [ingestor.State, broker.State]);
+    private readonly UnforwardedLog _unforwarded = new(telemetry.Logger);
     private long _rounds;
     private long _commits;
 
@@ -30,11 +32,7 @@ internal sealed class Housekeeping(GatewaySettings settings, Database database, 
 
     public void WatchSilence()
     {
-        // While the gateway itself could not hear or store, a device's silence says nothing about the device.
-        long nowMs = Clock.NowMs;
-        long heardBeforeMs = nowMs - (long)settings.Silence.TotalMilliseconds;
-        bool wasListening = ingestor.State.WorkingSinceMs < heardBeforeMs && broker.State.WorkingSinceMs < heardBeforeMs;
-        List<Message> alarms = SilenceAlarms.Update(database, nowMs, wasListening ? heardBeforeMs : 0);
+        List<Message> alarms = _silence.Round(Clock.NowMs);
         alarms.ForEach(alarm => broker.Publish(alarm.Topic.ToString(), alarm.Payload));
         Added?.Invoke(alarms);
     }
@@ -52,9 +50,16 @@ internal sealed class Housekeeping(GatewaySettings settings, Database database, 
     {
         // Half of each second at most, however much there is to delete.
         long untilMs = Environment.TickCount64 + 500;
-        while (Environment.TickCount64 < untilMs && _retention.DeleteSlice(Clock.NowMs) is List<Unforwarded> passed)
+
+        // One time for the whole round. With a moving one, more waveform would always be due, and the beats never have their turn.
+        long nowMs = Clock.NowMs;
+        while (Environment.TickCount64 < untilMs && _retention.DeleteSlice(nowMs) is List<Unforwarded> passed)
         {
-            passed.ForEach(lost => telemetry.Logger.DeletedUnforwarded(lost.Count, lost.Journal.Table, lost.Destination));
+            passed.ForEach(_unforwarded.Add);
         }
+
+        _unforwarded.TellWhatIsDue(Environment.TickCount64);
     }
+
+    public void Dispose() => _unforwarded.Dispose();
 }

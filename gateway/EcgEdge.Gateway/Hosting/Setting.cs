@@ -83,7 +83,11 @@ internal sealed record Setting(string Name, string? Value, string Help, Func<Gat
 
     // The text is not repeated: it may hold a password.
     private static Uri Url(string text, params string[] schemes) =>
-        Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && schemes.Contains(url.Scheme) && url.Host.Length > 0
+        Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && schemes.Contains(url.Scheme) && url.Host.Length > 0 && !HasLoginInItsPath(url)
             ? url
             : throw new FormatException($"an address that starts with {string.Join(":// or ", schemes)}://, with any special character of a password %-encoded");
+
+    // mqtt://me:1/x@host reads as the host "me", and its password would be logged as a path. A webhook's path may well hold an '@'.
+    private static bool HasLoginInItsPath(Uri url) =>
+        url is { Scheme: not ("http" or "https"), UserInfo: "" } && url.AbsolutePath.Contains('@');
 }

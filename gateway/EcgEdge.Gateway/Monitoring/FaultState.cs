@@ -6,13 +6,9 @@ namespace EcgEdge.Gateway.Monitoring;
 internal sealed class FaultState(string part, ILogger logger)
 {
     private string? _cause;
-    private long _sinceMs = Clock.NowMs;
 
     /// <summary>Why the part is failing, or null while it works.</summary>
     public string? Cause => Volatile.Read(ref _cause);
-
-    /// <summary>When the part last began to work, in epoch milliseconds. Null while it fails.</summary>
-    public long? WorkingSinceMs => Cause is null ? _sinceMs : null;
 
     public static string Describe(Exception error) => error.GetBaseException().Message.ReplaceLineEndings(" ");
 
@@ -55,7 +51,6 @@ internal sealed class FaultState(string part, ILogger logger)
     {
         if (Cause is not null)
         {
-            _sinceMs = Clock.NowMs;
             Volatile.Write(ref _cause, null);
             logger.Recovered(part);
         }

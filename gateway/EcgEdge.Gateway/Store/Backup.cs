@@ -6,8 +6,13 @@ namespace EcgEdge.Gateway.Store;
 /// <summary>Copies one moment of a store, of either kind, into a new data folder while gateways go on writing.</summary>
 internal static class Backup
 {
-    public static string Write(StoreLocation from, string folder)
+    public static string Write(StoreLocation from, string folder, CancellationToken cancellation)
     {
+        if (folder.Length == 0)
+        {
+            throw new InputException("--out takes a folder.");
+        }
+
         string target = new SqliteEngine(folder).Name;
         if (File.Exists(target) || File.Exists(target + "-wal"))
         {
@@ -22,16 +27,18 @@ internal static class Backup
         try
         {
             using (Database copy = Database.OpenOrCreate(draft))
-            using (SqlSession snapshot = source.Engine.Connect())
+            using (SqlSession snapshot = source.OpenSnapshot(cancellation))
             {
-                snapshot.BeginSnapshot();
                 foreach (string table in copy.Read(session => session.Query(copy.Engine.ListTables, row => row.GetString(0))))
                 {
                     CopyTable(snapshot, copy, table);
                 }
+            }
 
-                // Closing would do this too, but would not say if it failed.
-                copy.Read(session => session.Number("PRAGMA wal_checkpoint(TRUNCATE)"));
+            // Empties the log into the file, and says if it cannot. With no log, the copy also opens where it cannot be written.
+            using (SqlSession last = draft.CreateEngine().Connect())
+            {
+                last.RunScript("PRAGMA journal_mode = DELETE");
             }
 
             File.Move(draft.CreateEngine().Name, target);

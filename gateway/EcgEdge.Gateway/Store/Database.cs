@@ -34,7 +34,7 @@ internal sealed class Database : IDisposable
     public static Database OpenExisting(StoreLocation location)
     {
         SqlEngine engine = location.CreateEngine();
-        return location.Postgres is null && !File.Exists(engine.Name) ? throw NoStore(engine) : Open(engine, mayCreate: false);
+        return location.Postgres is null && !Exists(engine.Name) ? throw NoStore(engine) : Open(engine, mayCreate: false);
     }
 
     /// <summary>Runs <paramref name="work"/> as the only writer. If this returns, all of it is on disk.</summary>
@@ -98,6 +98,15 @@ internal sealed class Database : IDisposable
         }
     }
 
+    /// <summary>A connection of its own, whose queries all see one moment of the store.</summary>
+    public SqlSession OpenSnapshot(CancellationToken cancellation)
+    {
+        SqlSession session = Engine.Connect();
+        session.Cancellation = cancellation;
+        session.BeginSnapshot();
+        return session;
+    }
+
     public void Dispose()
     {
         CloseReaders();
@@ -135,6 +144,23 @@ internal sealed class Database : IDisposable
             }
 
             throw;
+        }
+    }
+
+    // File.Exists would also say no in another user's folder, which is what a service's data folder is.
+    private static bool Exists(string file)
+    {
+        try
+        {
+            return !File.GetAttributes(file).HasFlag(FileAttributes.Directory);
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new InputException($"There is no permission to look in {Path.GetDirectoryName(file)}. Run this as the gateway's user.", error);
         }
     }
 

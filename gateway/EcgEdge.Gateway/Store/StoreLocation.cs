@@ -13,9 +13,12 @@ internal sealed record StoreLocation(string Folder, Uri? Postgres = null)
     /// <summary>Makes the folder if it is absent, for its owner alone: it holds health data.</summary>
     public void CreateFolder()
     {
-        if (File.Exists(Folder))
+        for (string? path = Folder; !string.IsNullOrEmpty(path); path = Path.GetDirectoryName(path))
         {
-            throw new InputException($"{Folder} is a file. --data takes a folder.");
+            if (File.Exists(path))
+            {
+                throw new InputException($"{path} is a file, and a store needs a folder.");
+            }
         }
 
         if (OperatingSystem.IsWindows())

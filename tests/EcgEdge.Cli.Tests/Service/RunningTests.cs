@@ -18,6 +18,7 @@ public sealed class RunningTests : ServiceTest
     [InlineData("gateway --keep-days 1,5", "--keep-days takes a number above 0")]
     [InlineData("gateway --forward ftp://me:secret@127.0.0.1", "--forward takes an address that starts with mqtt:// or")]
     [InlineData("gateway --forward http://127.0.0.1/a?b --forward http://127.0.0.1/a?c", "names http://127.0.0.1/a twice")]
+    [InlineData("gateway --broker mqtt://127.0.0.1:1/secret@127.0.0.1", "special character of a password %-encoded")]
     [InlineData("gateway --tls-cert cert.pem", "--tls-cert and --tls-key go together.")]
     [InlineData("gateway --ca absent.pem", "Cannot use --ca absent.pem")]
     [InlineData("gateway --config absent.json", "there is no such file")]
@@ -27,6 +28,7 @@ public sealed class RunningTests : ServiceTest
     [InlineData("export --device d1 --from 2026-03-01T09:00+02:00 --to 2026-03-01T07:00", "--to must be later than --from.")]
     [InlineData("export --device d1 --format csv,xml", "--format takes csv, wfdb, edf or fhir, not 'xml'.")]
     [InlineData("backup --out copy", "There is no store at")]
+    [InlineData("backup --out ", "--out takes a folder.")]
     [InlineData("user add a/b --role viewer", "An account's name is 1 to 64 letters")]
     [InlineData("demo absent.edf", "absent.edf")]
     public async Task Bad_arguments_get_one_line_that_names_the_cause(string arguments, string cause)

@@ -95,5 +95,5 @@ public sealed class ExportTests : IDisposable
     }
 
     private List<string> Export(TimeRange range, params ExportFormat[] formats) =>
-        Exporter.Write(new(_folder["data"]), new ExportRequest("d1", range, _folder.Path, formats.ToHashSet()));
+        [.. Exporter.Write(new(_folder["data"]), new ExportRequest("d1", range, _folder.Path, formats.ToHashSet()), default)];
 }

@@ -1,5 +1,9 @@
+using EcgEdge.Gateway.Messages;
 using EcgEdge.Gateway.Store;
 using EcgEdge.Gateway.Store.Sql;
+using EcgEdge.Gateway.Store.Writing;
+using EcgEdge.Gateway.Tests.Rig;
+using static EcgEdge.Gateway.Tests.Rig.Payloads;
 
 namespace EcgEdge.Gateway.Tests.Store;
 
@@ -35,6 +39,24 @@ public sealed class PostgresStoreTests(Postgres server) : StoreTests, IClassFixt
         }
 
         await Wait.UntilAsync(() => Database.Engine.TryClaim(second, "up"), "the claim");
+    }
+
+    [Fact]
+    public void A_message_that_the_databases_encoding_cannot_hold_blocks_no_other()
+    {
+        using (SqlSession session = Database.Engine.Connect())
+        {
+            session.RunScript("CREATE DATABASE latin ENCODING 'LATIN1' TEMPLATE template0");
+        }
+
+        using Database latin = Database.OpenOrCreate(Location with { Postgres = new Uri(Location.Postgres!, "latin") });
+        static Message Noted(int seq, string note) => $"{Beat(seq)[..^1]},\"note\":\"{note}\"}}".As(MessageType.Beat);
+
+        BatchResult result = BatchWriter.Store(latin, [Noted(1, "µV"), Noted(2, "€"), Noted(3, "")]);
+
+        Assert.Equal(3, result.Acks.Single().BeatSeq);
+        Assert.Equal([1, 3], result.Added.Select(beat => beat.Seq));
+        Assert.Equal(1, latin.Read(session => session.Number("SELECT count(*) FROM rejected")));
     }
 
     private protected override async Task<StoreLocation> NewLocationAsync() => new(Folder.Path, new Uri(await server.CreateDatabaseAsync()));

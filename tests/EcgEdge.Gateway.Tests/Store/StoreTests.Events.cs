@@ -83,6 +83,35 @@ public abstract partial class StoreTests
     }
 
     [Fact]
+    public void A_silence_is_cleared_and_the_next_one_raised_after_the_clock_has_been_set_back()
+    {
+        long nowMs = Clock.NowMs;
+        Store(State.As(MessageType.State, receivedMs: nowMs + 3_600_000));
+        Assert.Single(SilenceAlarms.Update(Database, nowMs + 3_640_000, heardBeforeMs: nowMs + 3_610_000));
+
+        Store(State.As(MessageType.State, receivedMs: nowMs));
+
+        Assert.Equal(0, Assert.Single(SilenceAlarms.Update(Database, nowMs, heardBeforeMs: nowMs - 30_000))[Field.Active]);
+        Assert.Equal(0, Events().Single().Alarm.Number("duration_ms"));
+        Assert.Equal(1, Assert.Single(SilenceAlarms.Update(Database, nowMs + 900_000, heardBeforeMs: nowMs + 870_000))[Field.Active]);
+    }
+
+    [Fact]
+    public void An_event_that_was_never_cleared_reaches_to_the_end_of_its_boot_and_no_further()
+    {
+        int EventsFrom(long afterBootMs) =>
+            Database.Read(session => EventQueries.InRange(session, "d1", new(BootUtcMs + afterBootMs, null)).Count());
+        Store([Alarm(1).As(MessageType.Alarm), .. Beats(1, 2, 3, 4, 5)]);
+        Assert.Equal(1, EventsFrom(9_000_000));
+
+        Store(Beat(1, boot: 8).As(MessageType.Beat));
+        Assert.Equal((1, 0), (EventsFrom(5000), EventsFrom(5001)));
+
+        Store(State.As(MessageType.State, receivedMs: BootUtcMs + 60_000));
+        Assert.Equal((1, 0), (EventsFrom(60_000), EventsFrom(60_001)));
+    }
+
+    [Fact]
     public void A_beat_without_utc_gets_it_from_the_start_of_its_boot()
     {
         Store("""{"v":1,"boot":7,"online":1,"uptime_ms":60000}""".As(MessageType.Status, receivedMs: 500_000));

@@ -80,7 +80,7 @@ public abstract partial class StoreTests
             },
             TaskCreationOptions.LongRunning);
 
-        Backup.Write(Location, Folder["copy"]);
+        Backup.Write(Location, Folder["copy"], default);
         await stop.CancelAsync();
         await writing;
 
@@ -91,7 +91,7 @@ public abstract partial class StoreTests
         Assert.Equal(stored, BatchWriter.Store(copy, Beats(1)).Acks.Single().BeatSeq);
         Assert.Single(BatchWriter.Store(copy, Beats(stored + 1)).Added);
         Assert.Equal("ann", Assert.Single(AccountTable.All(copy)).Name);
-        Assert.Contains("already holds a store", Assert.Throws<InputException>(() => Backup.Write(Location, Folder["copy"])).Message);
+        Assert.Contains("already holds a store", Assert.Throws<InputException>(() => Backup.Write(Location, Folder["copy"], default)).Message);
     }
 
     [Fact]

@@ -38,10 +38,10 @@ internal static class EventQueries
 
     /// <summary>A device's events that overlap a range, boot by boot and in the order of their raising. The gateway's own come last.</summary>
     public static IEnumerable<StoredEvent> InRange(SqlSession session, string device, TimeRange range) =>
-        DeviceQueries.Boots(session, device).Append(Message.GatewayBoot)
-            .SelectMany(boot => session.Query(
-                $"{Select} WHERE e.device = $1 AND e.boot = $2 AND e.utc_ms < $3 ORDER BY e.id", Map, device, boot, range.To))
-            .Where(item => EndUtcMs(item) >= range.From);
+        from boot in DeviceQueries.Boots(session, device).Append(Message.GatewayBoot)
+        from item in session.Query($"{Select} WHERE e.device = $1 AND e.boot = $2 AND e.utc_ms < $3 ORDER BY e.id", Map, device, boot, range.To)
+        where item.Active == 1 || item.UtcMs >= range.From || EndUtcMs(session, item, boot) >= range.From
+        select item;
 
     public static StoredEvent? Acknowledge(SqlSession session, long id, string by, long nowMs)
     {
@@ -49,8 +49,11 @@ internal static class EventQueries
         return session.Query($"{Select} WHERE e.id = $1", Map, id).FirstOrDefault();
     }
 
-    // An event that was never cleared may reach into any later range.
-    private static long EndUtcMs(StoredEvent item) => (item.UtcMs + item.Alarm.Number("end_ms") - item.Alarm.Number("start_ms")) ?? long.MaxValue;
+    // An event that was never cleared ends with its boot. That is the later of two times, as the device's clock need not be the gateway's.
+    private static long EndUtcMs(SqlSession session, StoredEvent item, long boot) =>
+        (item.UtcMs + item.Alarm.Number("end_ms") - item.Alarm.Number("start_ms")) ?? Math.Max(
+            session.Number("SELECT seen_ms FROM boots WHERE device = $1 AND boot = $2", item.Device, boot) ?? 0,
+            session.Number("SELECT utc_ms FROM beats WHERE device = $1 AND boot = $2 ORDER BY t_ms DESC LIMIT 1", item.Device, boot) ?? 0);
 
     private static StoredEvent Map(DbDataReader row) =>
         new(row.GetInt64(0), row.GetString(1), row.GetInt64(2), row.GetInt32(3),

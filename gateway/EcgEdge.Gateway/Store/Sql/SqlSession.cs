@@ -7,6 +7,9 @@ internal abstract class SqlSession(DbConnection connection) : IDisposable
 {
     private readonly Dictionary<string, DbCommand> _prepared = [];
 
+    /// <summary>Ends long work, such as an export, at its next row.</summary>
+    public CancellationToken Cancellation { get; set; }
+
     public void Open() => connection.Open();
 
     /// <summary>Runs a statement, at the latest before the next query or the commit.</summary>
@@ -28,6 +31,7 @@ internal abstract class SqlSession(DbConnection connection) : IDisposable
         List<T> rows = [];
         while (row.Read())
         {
+            Cancellation.ThrowIfCancellationRequested();
             rows.Add(map(row));
         }
 
@@ -45,6 +49,7 @@ internal abstract class SqlSession(DbConnection connection) : IDisposable
         using DbDataReader row = Bind($"SELECT * FROM {table}", []).ExecuteReader();
         while (row.Read())
         {
+            Cancellation.ThrowIfCancellationRequested();
             object[] values = new object[row.FieldCount];
             row.GetValues(values);
             yield return values;

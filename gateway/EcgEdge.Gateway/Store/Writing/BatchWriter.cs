@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Text;
 using EcgEdge.Gateway.Messages;
 using EcgEdge.Gateway.Store.Sql;
@@ -15,6 +16,9 @@ internal sealed record BatchResult(List<Ack> Acks, List<Message> Added, List<str
 /// <remarks>Nothing is remembered between transactions: another gateway may have written, or this one's commit have failed.</remarks>
 internal sealed class BatchWriter
 {
+    /// <summary>PostgreSQL's untranslatable_character, from a database whose encoding is not UTF-8.</summary>
+    private const string Untranslatable = "22P05";
+
     private readonly SqlSession _session;
     private readonly JournalAppender _journals;
     private readonly Sequencer _sequencer;
@@ -29,24 +33,23 @@ internal sealed class BatchWriter
     }
 
     /// <summary>The only source of acks. It returns after the commit, and throws if there was none.</summary>
-    public static BatchResult Store(Database database, IReadOnlyList<Message> messages) => database.Write(session =>
+    public static BatchResult Store(Database database, IReadOnlyList<Message> messages)
     {
-        var writer = new BatchWriter(session);
-
-        // Read first, so that PostgreSQL gets the queries in one round trip and the writes in another.
-        IEnumerable<(string, long)> named = messages.Where(NamesItsBoot).Select(message => (message.Topic.Device, message.Boot)).Distinct();
-        foreach (BootRow boot in BootRow.LoadKnown(session, named))
+        try
         {
-            writer._boots[(boot.Device, boot.Boot)] = boot;
+            return database.Write(session => new BatchWriter(session).AddAll(messages));
         }
-
-        foreach (Message message in messages)
+        catch (DbException error) when (error.SqlState == Untranslatable)
         {
-            writer.Add(message);
-        }
+            // No retry would mend it, and it would hold up every message behind it.
+            foreach (Message message in messages.Where(message => message.Fault is null && !CanHold(database, message.Payload)))
+            {
+                message.Fault = "it has a character that the database's encoding lacks";
+            }
 
-        return writer.Finish();
-    });
+            return database.Write(session => new BatchWriter(session).AddAll(messages));
+        }
+    }
 
     /// <summary>Lets in the messages that have waited too long for the gap before them to be filled.</summary>
     public static BatchResult? ReleaseOverdue(Database database, long nowMs) =>
@@ -63,6 +66,35 @@ internal sealed class BatchWriter
 
     private static bool NamesItsBoot(Message message) =>
         message.HasPlace || (message is { Fault: null, Topic.IsToDevice: false } && message[Field.Boot] is not null);
+
+    private static bool CanHold(Database database, byte[] payload)
+    {
+        try
+        {
+            return Ascii.IsValid(payload) || database.Read(session => session.Number("SELECT length($1)", Encoding.UTF8.GetString(payload))) > 0;
+        }
+        catch (DbException error) when (error.SqlState == Untranslatable)
+        {
+            return false;
+        }
+    }
+
+    private BatchResult AddAll(IReadOnlyList<Message> messages)
+    {
+        // Read first, so that PostgreSQL gets the queries in one round trip and the writes in another.
+        IEnumerable<(string, long)> named = messages.Where(NamesItsBoot).Select(message => (message.Topic.Device, message.Boot)).Distinct();
+        foreach (BootRow boot in BootRow.LoadKnown(_session, named))
+        {
+            _boots[(boot.Device, boot.Boot)] = boot;
+        }
+
+        foreach (Message message in messages)
+        {
+            Add(message);
+        }
+
+        return Finish();
+    }
 
     private void Add(Message message)
     {

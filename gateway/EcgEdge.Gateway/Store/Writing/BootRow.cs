@@ -49,7 +49,8 @@ internal sealed class BootRow(string device, long boot)
 
     public void Heard(Message message)
     {
-        _seenMs = Math.Max(_seenMs, message.ReceivedMs);
+        // A later time stands, since gateways commit in any order, unless it lies ahead: then the clock has been set back.
+        _seenMs = _seenMs <= message.ReceivedMs ? message.ReceivedMs : Math.Min(_seenMs, Clock.NowMs);
         if (message is { Fault: null, TimeMs: long timeMs })
         {
             _originMs = (message[Field.UtcMs] - timeMs) ?? _originMs ?? (message.ReceivedMs - timeMs);

@@ -44,7 +44,7 @@ internal static class SilenceAlarms
         """
         SELECT d.id, b.seen_ms, d.silent_since_ms FROM devices d CROSS JOIN boots b
         WHERE b.device = d.id AND b.boot = d.boot
-          AND (b.seen_ms > d.silent_since_ms OR (d.silent_since_ms IS NULL AND b.stopped = 0 AND b.seen_ms < $1))
+          AND (b.seen_ms <> d.silent_since_ms OR (d.silent_since_ms IS NULL AND b.stopped = 0 AND b.seen_ms < $1))
         """,
         row => new Change(row.GetString(0), row.GetInt64(1), row.NumberOrNull(2)),
         heardBeforeMs);
@@ -58,9 +58,10 @@ internal static class SilenceAlarms
             row => JsonElement.Parse(row.GetString(0)).Number("raised_ms"),
             change.Device, Message.GatewayBoot, Kind, JournalAppender.NoLead, number).FirstOrDefault() ?? nowMs;
         long startMs = change.SilentSinceMs ?? change.SeenMs;
+        long endMs = Math.Max(startMs, change.SeenMs);
         string phase = change.SilentSinceMs is null
             ? "\"active\":1"
-            : $"\"active\":0,\"end_ms\":{change.SeenMs},\"duration_ms\":{change.SeenMs - startMs}";
+            : $"\"active\":0,\"end_ms\":{endMs},\"duration_ms\":{endMs - startMs}";
         string json = $$"""
             {"v":1,"boot":{{Message.GatewayBoot}},"seq":{{seq}},"first_seq":{{seq}},"kind":"{{Kind}}","priority":{{Priority}},"number":{{number}},
             "start_ms":{{startMs}},"raised_ms":{{raisedMs}},{{phase}},"utc_ms":{{startMs}},"injected":0}

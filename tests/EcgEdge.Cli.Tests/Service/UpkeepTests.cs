@@ -1,0 +1,119 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using EcgEdge.Gateway.Messages;
+using EcgEdge.Gateway.Store;
+using EcgEdge.Gateway.Store.Writing;
+using EcgEdge.Testing;
+using EcgEdge.Testing.Processes;
+
+namespace EcgEdge.Cli.Tests.Service;
+
+/// <summary>Export, backup and retention where they do not go as planned.</summary>
+public sealed class UpkeepTests : ServiceTest
+{
+    [Fact]
+    public async Task An_export_that_is_stopped_leaves_only_whole_files()
+    {
+        StoreBeats(3);
+        using var stop = new CancellationTokenSource();
+
+        int status = await CommandLine.RunAsync(
+            ["export", "--device", "d1", "--format", "csv,fhir", "--data", Data, "--out", Folder["out"]],
+            new StoppingWriter(stop), TextWriter.Null, stop.Token);
+
+        Assert.Equal(1, status);
+        Assert.Equal(["d1.beats.csv", "d1.events.csv"], Directory.GetFileSystemEntries(Folder["out"]).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
+    public async Task A_backup_that_is_stopped_leaves_nothing()
+    {
+        StoreBeats(3);
+
+        int status = await CommandLine.RunAsync(
+            ["backup", "--data", Data, "--out", Folder["out"]], TextWriter.Null, TextWriter.Null, new CancellationToken(canceled: true));
+
+        Assert.Equal(1, status);
+        Assert.Empty(Directory.GetFileSystemEntries(Folder["out"]));
+    }
+
+    [Fact]
+    public async Task An_export_that_fails_has_named_the_files_that_it_wrote()
+    {
+        StoreBeats(3);
+        var output = new StringWriter();
+
+        int status = await CommandLine.RunAsync(
+            ["export", "--device", "d1", "--format", "csv,edf", "--data", Data, "--out", Folder.Path], output, TextWriter.Null);
+
+        Assert.Equal(2, status);
+        Assert.StartsWith($"{Folder["d1.beats.csv"]}: 3 beats", output.ToString());
+    }
+
+    [Fact]
+    public async Task A_file_in_the_way_of_a_backup_is_named()
+    {
+        StoreBeats(1);
+        File.WriteAllText(Folder["file"], "");
+        var error = new StringWriter();
+
+        int status = await CommandLine.RunAsync(["backup", "--data", Data, "--out", Folder["file/copy"]], TextWriter.Null, error);
+
+        Assert.Equal((2, $"ecgedge: {Folder["file"]} is a file, and a store needs a folder."), (status, error.ToString().Trim()));
+    }
+
+    [Fact]
+    public async Task A_read_only_backup_can_be_exported_and_a_folder_that_may_not_be_read_is_not_called_empty()
+    {
+        // In a namespace of its own, even root is held to a file's mode.
+        string unshare = Prerequisite.Program("unshare", "util-linux");
+        Prerequisite.Require((await ChildProcess.RunAsync(unshare, "-U", "true")).Status == 0, "This system allows no user namespaces.");
+        StoreBeats(3);
+        Backup.Write(new(Data), Folder["copy"], default);
+        ProcessStartInfo export = Ecgedge.StartInfo("export", "--device", "d1", "--data", Folder["copy"], "--out", Folder.Path);
+        async Task<Finished> ExportAsync(string mode)
+        {
+            (await ChildProcess.RunAsync("chmod", mode, Folder["copy/ecgedge.db"], Folder["copy"])).Succeeded();
+            Finished finished = await ChildProcess.RunAsync(unshare, ["-U", export.FileName, .. export.ArgumentList]);
+            (await ChildProcess.RunAsync("chmod", "700", Folder["copy"])).Succeeded();
+            return finished;
+        }
+
+        Assert.EndsWith("3 beats", (await ExportAsync("500")).Succeeded().Output[0]);
+        Assert.Equal([$"ecgedge: There is no permission to look in {Folder["copy"]}. Run this as the gateway's user."], (await ExportAsync("0")).Errors);
+    }
+
+    [Fact]
+    public async Task A_destination_that_is_no_longer_in_use_does_not_fill_the_log_and_all_that_it_missed_is_told()
+    {
+        using Database database = Database.OpenOrCreate(new(Data));
+        Cursors.Register(database, "mqtt://old");
+        using GatewayProcess gateway = await GatewayProcess.StartAsync("--data", Data, "--keep-days", "1", "--silence-seconds", "600");
+        for (int seq = 1; seq <= 3; seq++)
+        {
+            StoreBeats(seq);
+            await Wait.UntilAsync(() => database.Read(session => session.Number("SELECT count(*) FROM beats")) == 0, "retention");
+        }
+
+        await gateway.Process.SignalAsync("TERM");
+
+        Assert.Equal(
+            ["1 beats that were never forwarded to mqtt://old", "2 beats that were never forwarded to mqtt://old"],
+            (await gateway.Process.FinishAsync()).Output.SelectMany(line => line.Split("Retention deleted ").Skip(1)));
+    }
+
+    // They arrived in 1970.
+    private void StoreBeats(int count)
+    {
+        using Database database = Database.OpenOrCreate(new(Data));
+        BatchWriter.Store(database, [.. Enumerable.Range(1, count).Select(seq => MessageParser.Parse(
+            new Topic("d1", MessageType.Beat), Encoding.ASCII.GetBytes($$"""{"v":1,"boot":7,"seq":{{seq}},"first_seq":1,"r_ms":{{seq}}}"""), 1))]);
+    }
+
+    /// <summary>Presses Ctrl+C at the first line of output.</summary>
+    private sealed class StoppingWriter(CancellationTokenSource stop) : StringWriter(CultureInfo.InvariantCulture)
+    {
+        public override void WriteLine(string? value) => stop.Cancel();
+    }
+}

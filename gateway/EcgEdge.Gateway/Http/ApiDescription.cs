@@ -6,9 +6,8 @@ namespace EcgEdge.Gateway.Http;
 /// <summary>What the OpenAPI document says beyond what the routes say of themselves.</summary>
 internal static class ApiDescription
 {
-    public static void Register(IServiceCollection services)
-    {
-        services.AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
+    public static IServiceCollection Services() =>
+        new ServiceCollection().AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
         {
             document.Info = new OpenApiInfo
             {
@@ -21,5 +20,4 @@ internal static class ApiDescription
             document.Security = [new() { [new OpenApiSecuritySchemeReference("basic", document)] = [] }];
             return Task.CompletedTask;
         }));
-    }
 }

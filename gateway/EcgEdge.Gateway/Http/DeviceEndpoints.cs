@@ -5,7 +5,6 @@ using EcgEdge.Gateway.Store.Reading;
 using EcgEdge.Gateway.Store.Sql;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 
 namespace EcgEdge.Gateway.Http;
@@ -30,8 +29,8 @@ internal static class DeviceEndpoints
 
         devices.MapGet("/{id}/beats", (
                 string id,
-                [FromQuery(Name = "from_utc_ms")] long? fromUtcMs,
-                [FromQuery(Name = "to_utc_ms")][Description("Exclusive.")] long? toUtcMs,
+                [Query(Name = "from_utc_ms")] long? fromUtcMs,
+                [Query(Name = "to_utc_ms")][Description("Exclusive.")] long? toUtcMs,
                 string? after,
                 long? limit,
                 CancellationToken cancellation) =>
@@ -41,10 +40,10 @@ internal static class DeviceEndpoints
 
         devices.MapGet("/{id}/trends", (
                 string id,
-                [FromQuery(Name = "from_utc_ms")][Description("Default: duration_ms before the end.")] long? fromUtcMs,
-                [FromQuery(Name = "to_utc_ms")][Description("Exclusive. Default: just after the newest beat.")] long? toUtcMs,
-                [FromQuery(Name = "duration_ms")][Description("Default: an hour.")] long? durationMs,
-                [FromQuery(Name = "step_ms")][Description("Default: a minute.")] long? stepMs,
+                [Query(Name = "from_utc_ms")][Description("Default: duration_ms before the end.")] long? fromUtcMs,
+                [Query(Name = "to_utc_ms")][Description("Exclusive. Default: just after the newest beat.")] long? toUtcMs,
+                [Query(Name = "duration_ms")][Description("Default: an hour.")] long? durationMs,
+                [Query(Name = "step_ms")][Description("Default: a minute.")] long? stepMs,
                 CancellationToken cancellation) =>
                 database.ReadAsync(
                     session => Trends(session, Find(session, id).Id, new TimeRange(fromUtcMs, toUtcMs), durationMs, stepMs), cancellation))
@@ -53,8 +52,8 @@ internal static class DeviceEndpoints
         devices.MapGet("/{id}/waveform", (
                 string id,
                 [Description("Default: the device's latest.")] long? boot,
-                [FromQuery(Name = "from_ms")][Description("In the boot's time. Default: so that the strip is the newest.")] long? fromMs,
-                [FromQuery(Name = "duration_ms")][Description("Default: 10 s.")] long? durationMs,
+                [Query(Name = "from_ms")][Description("In the boot's time. Default: so that the strip is the newest.")] long? fromMs,
+                [Query(Name = "duration_ms")][Description("Default: 10 s.")] long? durationMs,
                 CancellationToken cancellation) =>
                 database.ReadAsync(session => Waveform(session, Find(session, id), boot, fromMs, durationMs), cancellation))
             .WithSummary("A strip of the ECG, with the beats in it.");

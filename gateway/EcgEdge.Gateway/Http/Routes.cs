@@ -36,14 +36,21 @@ internal static class Routes
         app.UseWebSockets();
 
         // The routes and their services are built for the first request that is no health probe.
-        // That keeps them out of the time to start, and of a headless gateway's memory.
-        var routes = new Lazy<RequestDelegate>(() => Build(app, parts));
-        app.Run(context => context.Request.Path == Gate.HealthPath ? ServiceEndpoints.SendHealthAsync(context, parts) : routes.Value(context));
+        // That keeps them out of the time to start, and of a headless gateway's memory. Likewise for what describes them.
+        var routes = new Lazy<RequestDelegate>(() => Build(app, new ServiceCollection(), endpoints => MapEndpoints(endpoints, parts)));
+        var described = new Lazy<RequestDelegate>(() => Build(app, ApiDescription.Services(), endpoints =>
+        {
+            MapEndpoints(endpoints, parts);
+            endpoints.MapOpenApi();
+        }));
+        app.Run(context => context.Request.Path == Gate.HealthPath ? ServiceEndpoints.SendHealthAsync(context, parts)
+            : context.Request.Path.StartsWithSegments("/openapi") ? described.Value(context)
+            : routes.Value(context));
     }
 
-    private static RequestDelegate Build(WebApplication app, WebParts parts)
+    private static RequestDelegate Build(WebApplication app, IServiceCollection services, Action<IEndpointRouteBuilder> map)
     {
-        IServiceCollection services = new ServiceCollection()
+        services
             .AddSingleton<IHostEnvironment>(app.Environment)
             .AddSingleton(app.Services.GetRequiredService<DiagnosticListener>())
             .AddLogging()
@@ -53,8 +60,8 @@ internal static class Routes
             {
                 json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
                 json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+                json.SerializerOptions.TypeInfoResolverChain.Insert(0, ApiJson.Default);
             });
-        ApiDescription.Register(services);
         ServiceProvider provider = services.BuildServiceProvider();
         app.Lifetime.ApplicationStopped.Register(provider.Dispose);
         return new ApplicationBuilder(provider)
@@ -64,7 +71,7 @@ internal static class Routes
                 return next(context);
             })
             .UseRouting()
-            .UseEndpoints(endpoints => MapEndpoints(endpoints, parts))
+            .UseEndpoints(map)
             .Build();
     }
 
@@ -74,7 +81,6 @@ internal static class Routes
         DeviceEndpoints.Map(api, parts.Database);
         EventEndpoints.Map(api, parts.Database);
         ServiceEndpoints.Map(endpoints, api, parts);
-        endpoints.MapOpenApi();
         foreach ((string path, string file, string type) in PageFiles)
         {
             endpoints.MapGet(path, context => SendPageFileAsync(context, file, type)).ExcludeFromDescription();

@@ -1,0 +1,18 @@
+using System.Text.Json.Serialization;
+using EcgEdge.Gateway.Forwarding;
+using EcgEdge.Gateway.Monitoring;
+using EcgEdge.Gateway.Store.Reading;
+
+namespace EcgEdge.Gateway.Http;
+
+/// <summary>The API's answers, described at compile time. Describing them by reflection costs a running gateway over a megabyte.</summary>
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(Page<Device>))]
+[JsonSerializable(typeof(Page<StoredBeat>))]
+[JsonSerializable(typeof(Page<StoredEvent>))]
+[JsonSerializable(typeof(Page<ForwardingReport>))]
+[JsonSerializable(typeof(Page<RejectedMessage>))]
+[JsonSerializable(typeof(Trends))]
+[JsonSerializable(typeof(Strip))]
+[JsonSerializable(typeof(HealthReport))]
+internal sealed partial class ApiJson : JsonSerializerContext;

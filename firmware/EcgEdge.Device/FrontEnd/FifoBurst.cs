@@ -1,5 +1,3 @@
-using System;
-
 namespace EcgEdge.Device.FrontEnd;
 
 /// <summary>Decodes the reply to a burst read: one idle byte, then for each sample 18 bits of value, a 3-bit tag and 3 spare.</summary>
@@ -15,14 +13,12 @@ internal static class FifoBurst
     private const int EmptyTag = 6 << 3;
 
     /// <summary>Returns false when the FIFO has overflowed. The frame is then of no use.</summary>
-    /// <remarks>This runs for every sample. Written out, it takes 14 instructions for each; as a loop it takes over twice that.</remarks>
+    /// <remarks>This runs for every sample. Written out, it takes 17 instructions for each; as a loop it takes over twice that.</remarks>
     public static bool Decode(byte[] w, Frame frame)
     {
-        // A long that is read from a tag holds the next two as well.
-        const int Unusual = RecoveringBit | NoSampleBit;
-        const long UnusualOfThree = Unusual * 0x01_000001_000001;
-        long tags = BitConverter.ToInt64(w, 3) | BitConverter.ToInt64(w, 12) | BitConverter.ToInt64(w, 21) | BitConverter.ToInt64(w, 30) | BitConverter.ToInt64(w, 39);
-        if ((tags & UnusualOfThree) != 0 || (w[48] & Unusual) != 0)
+        int tags = w[3] | w[6] | w[9] | w[12] | w[15] | w[18] | w[21] | w[24]
+            | w[27] | w[30] | w[33] | w[36] | w[39] | w[42] | w[45] | w[48];
+        if ((tags & (RecoveringBit | NoSampleBit)) != 0)
         {
             return DecodeByTag(w, frame);
         }

@@ -6,14 +6,15 @@ internal static class AtriaNetwork
 {
     public static void Run(int[] x, int[] y)
     {
-        long x0 = x[0]; if (x0 < 40) { x0 = 40; } else if (x0 > 309) { x0 = 309; }
-        long x1 = x[1]; if (x1 < 12) { x1 = 12; } else if (x1 > 222) { x1 = 222; }
-        long x2 = x[2]; if (x2 < 0) { x2 = 0; } else if (x2 > 224) { x2 = 224; }
-        long x3 = x[3]; if (x3 < 0) { x3 = 0; } else if (x3 > 235) { x3 = 235; }
-        long x4 = x[4]; if (x4 < -256) { x4 = -256; } else if (x4 > 472) { x4 = 472; }
-        long x5 = x[5]; if (x5 < -24) { x5 = -24; } else if (x5 > 125) { x5 = 125; }
-        long x6 = x[6]; if (x6 < 540) { x6 = 540; } else if (x6 > 683) { x6 = 683; }
-        long x7 = x[7]; if (x7 < -20) { x7 = -20; } else if (x7 > 123) { x7 = 123; }
+        int v;
+        v = x[0]; if (v < 40) { v = 40; } else if (v > 309) { v = 309; } long x0 = v;
+        v = x[1]; if (v < 12) { v = 12; } else if (v > 222) { v = 222; } long x1 = v;
+        v = x[2]; if (v < 0) { v = 0; } else if (v > 224) { v = 224; } long x2 = v;
+        v = x[3]; if (v < 0) { v = 0; } else if (v > 235) { v = 235; } long x3 = v;
+        v = x[4]; if (v < -256) { v = -256; } else if (v > 472) { v = 472; } long x4 = v;
+        v = x[5]; if (v < -24) { v = -24; } else if (v > 125) { v = 125; } long x5 = v;
+        v = x[6]; if (v < 540) { v = 540; } else if (v > 683) { v = 683; } long x6 = v;
+        v = x[7]; if (v < -20) { v = -20; } else if (v > 123) { v = 123; } long x7 = v;
         long s0 = unchecked(2415417637574913049 - 433207918985785 * x0 + 230898540740608 * x1 - 1902155116052876 * x2 + 1479943972192325 * x3 + 448601167757869 * x4 - 1548109018563759 * x5 - 2247400255129556 * x6 + 642116527063940 * x7);
         int h5 = unchecked((int)(s0 >> 10)) & 2047; if (h5 < 513) { h5 = 513; }
         int h0 = unchecked((int)(s0 >> 31)) & 1023; if (h0 < 360) { h0 = 360; }

@@ -6,39 +6,40 @@ internal static class BeatClassNetwork
 {
     public static void Run(int[] x, int[] y)
     {
-        long x0 = x[0]; if (x0 < 52) { x0 = 52; } else if (x0 > 309) { x0 = 309; }
-        long x1 = x[1]; if (x1 < -170) { x1 = -170; } else if (x1 > -68) { x1 = -68; }
-        long x2 = x[2]; if (x2 < -152) { x2 = -152; } else if (x2 > -22) { x2 = -22; }
-        long x3 = x[3]; if (x3 < -126) { x3 = -126; } else if (x3 > 127) { x3 = 127; }
-        long x4 = x[4]; if (x4 < -256) { x4 = -256; } else if (x4 > 529) { x4 = 529; }
-        long x5 = x[5]; if (x5 < -112) { x5 = -112; } else if (x5 > 127) { x5 = 127; }
-        long x6 = x[6]; if (x6 < -24) { x6 = -24; } else if (x6 > 126) { x6 = 126; }
-        long x7 = x[7]; if (x7 < 0) { x7 = 0; } else if (x7 > 400) { x7 = 400; }
-        long x8 = x[8]; if (x8 < -74) { x8 = -74; } else if (x8 > 184) { x8 = 184; }
-        long x9 = x[9]; if (x9 < -55) { x9 = -55; } else if (x9 > 35) { x9 = 35; }
-        long x10 = x[10]; if (x10 < -161) { x10 = -161; } else if (x10 > 154) { x10 = 154; }
-        long x11 = x[11]; if (x11 < 0) { x11 = 0; } else if (x11 > 121) { x11 = 121; }
-        long x12 = x[12]; if (x12 < 0) { x12 = 0; } else if (x12 > 121) { x12 = 121; }
-        long x13 = x[13]; if (x13 < -772) { x13 = -772; } else if (x13 > 262) { x13 = 262; }
-        long x14 = x[14]; if (x14 < -639) { x14 = -639; } else if (x14 > 899) { x14 = 899; }
-        long x15 = x[15]; if (x15 < 0) { x15 = 0; } else if (x15 > 638) { x15 = 638; }
-        long x16 = x[16]; if (x16 < -74) { x16 = -74; } else if (x16 > 185) { x16 = 185; }
-        long x17 = x[17]; if (x17 < -256) { x17 = -256; } else if (x17 > 515) { x17 = 515; }
-        long x18 = x[18]; if (x18 < -298) { x18 = -298; } else if (x18 > 262) { x18 = 262; }
-        long x19 = x[19]; if (x19 < 0) { x19 = 0; } else if (x19 > 784) { x19 = 784; }
-        long x20 = x[20]; if (x20 < -2) { x20 = -2; } else if (x20 > 307) { x20 = 307; }
-        long x21 = x[21]; if (x21 < -53) { x21 = -53; } else if (x21 > 512) { x21 = 512; }
-        long x22 = x[22]; if (x22 < 479) { x22 = 479; } else if (x22 > 737) { x22 = 737; }
-        long x23 = x[23]; if (x23 < -144) { x23 = -144; } else if (x23 > 114) { x23 = 114; }
-        long x24 = x[24]; if (x24 < -93) { x24 = -93; } else if (x24 > 70) { x24 = 70; }
-        long x25 = x[25]; if (x25 < -108) { x25 = -108; } else if (x25 > 87) { x25 = 87; }
-        long x26 = x[26]; if (x26 < -129) { x26 = -129; } else if (x26 > 119) { x26 = 119; }
-        long x27 = x[27]; if (x27 < -127) { x27 = -127; } else if (x27 > 124) { x27 = 124; }
-        long x28 = x[28]; if (x28 < 0) { x28 = 0; } else if (x28 > 277) { x28 = 277; }
-        long x29 = x[29]; if (x29 < -79) { x29 = -79; } else if (x29 > 56) { x29 = 56; }
-        long x30 = x[30]; if (x30 < -70) { x30 = -70; } else if (x30 > 48) { x30 = 48; }
-        long x31 = x[31]; if (x31 < -26) { x31 = -26; } else if (x31 > 399) { x31 = 399; }
-        long x32 = x[32]; if (x32 < 200) { x32 = 200; } else if (x32 > 500) { x32 = 500; }
+        int v;
+        v = x[0]; if (v < 52) { v = 52; } else if (v > 309) { v = 309; } long x0 = v;
+        v = x[1]; if (v < -170) { v = -170; } else if (v > -68) { v = -68; } long x1 = v;
+        v = x[2]; if (v < -152) { v = -152; } else if (v > -22) { v = -22; } long x2 = v;
+        v = x[3]; if (v < -126) { v = -126; } else if (v > 127) { v = 127; } long x3 = v;
+        v = x[4]; if (v < -256) { v = -256; } else if (v > 529) { v = 529; } long x4 = v;
+        v = x[5]; if (v < -112) { v = -112; } else if (v > 127) { v = 127; } long x5 = v;
+        v = x[6]; if (v < -24) { v = -24; } else if (v > 126) { v = 126; } long x6 = v;
+        v = x[7]; if (v < 0) { v = 0; } else if (v > 400) { v = 400; } long x7 = v;
+        v = x[8]; if (v < -74) { v = -74; } else if (v > 184) { v = 184; } long x8 = v;
+        v = x[9]; if (v < -55) { v = -55; } else if (v > 35) { v = 35; } long x9 = v;
+        v = x[10]; if (v < -161) { v = -161; } else if (v > 154) { v = 154; } long x10 = v;
+        v = x[11]; if (v < 0) { v = 0; } else if (v > 121) { v = 121; } long x11 = v;
+        v = x[12]; if (v < 0) { v = 0; } else if (v > 121) { v = 121; } long x12 = v;
+        v = x[13]; if (v < -772) { v = -772; } else if (v > 262) { v = 262; } long x13 = v;
+        v = x[14]; if (v < -639) { v = -639; } else if (v > 899) { v = 899; } long x14 = v;
+        v = x[15]; if (v < 0) { v = 0; } else if (v > 638) { v = 638; } long x15 = v;
+        v = x[16]; if (v < -74) { v = -74; } else if (v > 185) { v = 185; } long x16 = v;
+        v = x[17]; if (v < -256) { v = -256; } else if (v > 515) { v = 515; } long x17 = v;
+        v = x[18]; if (v < -298) { v = -298; } else if (v > 262) { v = 262; } long x18 = v;
+        v = x[19]; if (v < 0) { v = 0; } else if (v > 784) { v = 784; } long x19 = v;
+        v = x[20]; if (v < -2) { v = -2; } else if (v > 307) { v = 307; } long x20 = v;
+        v = x[21]; if (v < -53) { v = -53; } else if (v > 512) { v = 512; } long x21 = v;
+        v = x[22]; if (v < 479) { v = 479; } else if (v > 737) { v = 737; } long x22 = v;
+        v = x[23]; if (v < -144) { v = -144; } else if (v > 114) { v = 114; } long x23 = v;
+        v = x[24]; if (v < -93) { v = -93; } else if (v > 70) { v = 70; } long x24 = v;
+        v = x[25]; if (v < -108) { v = -108; } else if (v > 87) { v = 87; } long x25 = v;
+        v = x[26]; if (v < -129) { v = -129; } else if (v > 119) { v = 119; } long x26 = v;
+        v = x[27]; if (v < -127) { v = -127; } else if (v > 124) { v = 124; } long x27 = v;
+        v = x[28]; if (v < 0) { v = 0; } else if (v > 277) { v = 277; } long x28 = v;
+        v = x[29]; if (v < -79) { v = -79; } else if (v > 56) { v = 56; } long x29 = v;
+        v = x[30]; if (v < -70) { v = -70; } else if (v > 48) { v = 48; } long x30 = v;
+        v = x[31]; if (v < -26) { v = -26; } else if (v > 399) { v = 399; } long x31 = v;
+        v = x[32]; if (v < 200) { v = 200; } else if (v > 500) { v = 500; } long x32 = v;
         long s0 = unchecked(5253937412565971989 - 3210575043625134 * x0 - -3263168713 * x1 + 167129965921020 * x2 + 1829587348619655 * x3 + 272678632030280 * x4 + 226492416 * x5 + 4873036251528955 * x6 + 1609685023063879 * x7 + 1098908297 * x8 - 420 * x9 - 1275068957 * x10 - 3351316776616772 * x11 - 2134899880 * x12 - 606930154291320 * x13 + 114349209288756 * x14 - 404619805065246 * x15 - 1055530680319275 * x16 + 52776558133248 * x17 + 1653667073622038 * x18 - 474988704431944 * x19 + 2682808371773440 * x20 - 184549415 * x21 - 641 * x22 + 2163840234030561 * x23 - 5981344161071733 * x24 - 4336473859949968 * x25 - 3017059906617226 * x27 + 11127058948160521 * x28 + -2906653592 * x29 - 7371119933783190 * x30 - 310378479 * x31 - 239 * x32);
         int h13 = unchecked((int)(s0 >> 10)) & 4095; if (h13 < 1441) { h13 = 1441; }
         int h4 = unchecked((int)(s0 >> 32)) & 2047; if (h4 < 793) { h4 = 793; }

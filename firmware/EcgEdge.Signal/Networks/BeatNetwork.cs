@@ -6,53 +6,54 @@ internal static class BeatNetwork
 {
     public static void Run(int[] x, int[] y)
     {
-        long x0 = x[0]; if (x0 < 203) { x0 = 203; } else if (x0 > 725) { x0 = 725; }
-        long x1 = x[1]; if (x1 < -322) { x1 = -322; } else if (x1 > 179) { x1 = 179; }
-        long x2 = x[2]; if (x2 < -319) { x2 = -319; } else if (x2 > 193) { x2 = 193; }
-        long x3 = x[3]; if (x3 < -140) { x3 = -140; } else if (x3 > 532) { x3 = 532; }
-        long x4 = x[4]; if (x4 < -330) { x4 = -330; } else if (x4 > 189) { x4 = 189; }
-        long x5 = x[5]; if (x5 < -249) { x5 = -249; } else if (x5 > 192) { x5 = 192; }
-        long x6 = x[6]; if (x6 < -117) { x6 = -117; } else if (x6 > 441) { x6 = 441; }
-        long x7 = x[7]; if (x7 < -155) { x7 = -155; } else if (x7 > 549) { x7 = 549; }
-        long x8 = x[8]; if (x8 < -131) { x8 = -131; } else if (x8 > 523) { x8 = 523; }
-        long x9 = x[9]; if (x9 < -221) { x9 = -221; } else if (x9 > 484) { x9 = 484; }
-        long x10 = x[10]; if (x10 < 6) { x10 = 6; } else if (x10 > 452) { x10 = 452; }
-        long x11 = x[11]; if (x11 < -461) { x11 = -461; } else if (x11 > 400) { x11 = 400; }
-        long x12 = x[12]; if (x12 < -171) { x12 = -171; } else if (x12 > -62) { x12 = -62; }
-        long x13 = x[13]; if (x13 < -66) { x13 = -66; } else if (x13 > 47) { x13 = 47; }
-        long x14 = x[14]; if (x14 < -44) { x14 = -44; } else if (x14 > 406) { x14 = 406; }
-        long x15 = x[15]; if (x15 < -44) { x15 = -44; } else if (x15 > 402) { x15 = 402; }
-        long x16 = x[16]; if (x16 < -54) { x16 = -54; } else if (x16 > 387) { x16 = 387; }
-        long x17 = x[17]; if (x17 < 0) { x17 = 0; } else if (x17 > 328) { x17 = 328; }
-        long x18 = x[18]; if (x18 < -27) { x18 = -27; } else if (x18 > 342) { x18 = 342; }
-        long x19 = x[19]; if (x19 < 0) { x19 = 0; } else if (x19 > 1017) { x19 = 1017; }
-        long x20 = x[20]; if (x20 < -148) { x20 = -148; } else if (x20 > 374) { x20 = 374; }
-        long x21 = x[21]; if (x21 < -136) { x21 = -136; } else if (x21 > 297) { x21 = 297; }
-        long x22 = x[22]; if (x22 < -128) { x22 = -128; } else if (x22 > 373) { x22 = 373; }
-        long x23 = x[23]; if (x23 < -145) { x23 = -145; } else if (x23 > 402) { x23 = 402; }
-        long x24 = x[24]; if (x24 < 361) { x24 = 361; } else if (x24 > 765) { x24 = 765; }
-        long x25 = x[25]; if (x25 < -171) { x25 = -171; } else if (x25 > 278) { x25 = 278; }
-        long x26 = x[26]; if (x26 < 0) { x26 = 0; } else if (x26 > 222) { x26 = 222; }
-        long x27 = x[27]; if (x27 < 0) { x27 = 0; } else if (x27 > 275) { x27 = 275; }
-        long x28 = x[28]; if (x28 < 0) { x28 = 0; } else if (x28 > 236) { x28 = 236; }
-        long x29 = x[29]; if (x29 < 0) { x29 = 0; } else if (x29 > 182) { x29 = 182; }
-        long x30 = x[30]; if (x30 < -63) { x30 = -63; } else if (x30 > 512) { x30 = 512; }
-        long x31 = x[31]; if (x31 < 0) { x31 = 0; } else if (x31 > 8) { x31 = 8; }
-        long x32 = x[32]; if (x32 < -222) { x32 = -222; } else if (x32 > 235) { x32 = 235; }
-        long x33 = x[33]; if (x33 < 2) { x33 = 2; } else if (x33 > 90) { x33 = 90; }
-        long x34 = x[34]; if (x34 < 0) { x34 = 0; } else if (x34 > 127) { x34 = 127; }
-        long x35 = x[35]; if (x35 < -65) { x35 = -65; } else if (x35 > 65) { x35 = 65; }
-        long x36 = x[36]; if (x36 < 0) { x36 = 0; } else if (x36 > 64) { x36 = 64; }
-        long x37 = x[37]; if (x37 < 0) { x37 = 0; } else if (x37 > 127) { x37 = 127; }
-        long x38 = x[38]; if (x38 < -256) { x38 = -256; } else if (x38 > 185) { x38 = 185; }
-        long x39 = x[39]; if (x39 < 0) { x39 = 0; } else if (x39 > 256) { x39 = 256; }
-        long x40 = x[40]; if (x40 < -326) { x40 = -326; } else if (x40 > 185) { x40 = 185; }
-        long x41 = x[41]; if (x41 < 9) { x41 = 9; } else if (x41 > 384) { x41 = 384; }
-        long x42 = x[42]; if (x42 < 0) { x42 = 0; } else if (x42 > 55) { x42 = 55; }
-        long x43 = x[43]; if (x43 < -160) { x43 = -160; } else if (x43 > 274) { x43 = 274; }
-        long x44 = x[44]; if (x44 < 15) { x44 = 15; } else if (x44 > 206) { x44 = 206; }
-        long x45 = x[45]; if (x45 < 0) { x45 = 0; } else if (x45 > 1009) { x45 = 1009; }
-        long x46 = x[46]; if (x46 < 0) { x46 = 0; } else if (x46 > 256) { x46 = 256; }
+        int v;
+        v = x[0]; if (v < 203) { v = 203; } else if (v > 725) { v = 725; } long x0 = v;
+        v = x[1]; if (v < -322) { v = -322; } else if (v > 179) { v = 179; } long x1 = v;
+        v = x[2]; if (v < -319) { v = -319; } else if (v > 193) { v = 193; } long x2 = v;
+        v = x[3]; if (v < -140) { v = -140; } else if (v > 532) { v = 532; } long x3 = v;
+        v = x[4]; if (v < -330) { v = -330; } else if (v > 189) { v = 189; } long x4 = v;
+        v = x[5]; if (v < -249) { v = -249; } else if (v > 192) { v = 192; } long x5 = v;
+        v = x[6]; if (v < -117) { v = -117; } else if (v > 441) { v = 441; } long x6 = v;
+        v = x[7]; if (v < -155) { v = -155; } else if (v > 549) { v = 549; } long x7 = v;
+        v = x[8]; if (v < -131) { v = -131; } else if (v > 523) { v = 523; } long x8 = v;
+        v = x[9]; if (v < -221) { v = -221; } else if (v > 484) { v = 484; } long x9 = v;
+        v = x[10]; if (v < 6) { v = 6; } else if (v > 452) { v = 452; } long x10 = v;
+        v = x[11]; if (v < -461) { v = -461; } else if (v > 400) { v = 400; } long x11 = v;
+        v = x[12]; if (v < -171) { v = -171; } else if (v > -62) { v = -62; } long x12 = v;
+        v = x[13]; if (v < -66) { v = -66; } else if (v > 47) { v = 47; } long x13 = v;
+        v = x[14]; if (v < -44) { v = -44; } else if (v > 406) { v = 406; } long x14 = v;
+        v = x[15]; if (v < -44) { v = -44; } else if (v > 402) { v = 402; } long x15 = v;
+        v = x[16]; if (v < -54) { v = -54; } else if (v > 387) { v = 387; } long x16 = v;
+        v = x[17]; if (v < 0) { v = 0; } else if (v > 328) { v = 328; } long x17 = v;
+        v = x[18]; if (v < -27) { v = -27; } else if (v > 342) { v = 342; } long x18 = v;
+        v = x[19]; if (v < 0) { v = 0; } else if (v > 1017) { v = 1017; } long x19 = v;
+        v = x[20]; if (v < -148) { v = -148; } else if (v > 374) { v = 374; } long x20 = v;
+        v = x[21]; if (v < -136) { v = -136; } else if (v > 297) { v = 297; } long x21 = v;
+        v = x[22]; if (v < -128) { v = -128; } else if (v > 373) { v = 373; } long x22 = v;
+        v = x[23]; if (v < -145) { v = -145; } else if (v > 402) { v = 402; } long x23 = v;
+        v = x[24]; if (v < 361) { v = 361; } else if (v > 765) { v = 765; } long x24 = v;
+        v = x[25]; if (v < -171) { v = -171; } else if (v > 278) { v = 278; } long x25 = v;
+        v = x[26]; if (v < 0) { v = 0; } else if (v > 222) { v = 222; } long x26 = v;
+        v = x[27]; if (v < 0) { v = 0; } else if (v > 275) { v = 275; } long x27 = v;
+        v = x[28]; if (v < 0) { v = 0; } else if (v > 236) { v = 236; } long x28 = v;
+        v = x[29]; if (v < 0) { v = 0; } else if (v > 182) { v = 182; } long x29 = v;
+        v = x[30]; if (v < -63) { v = -63; } else if (v > 512) { v = 512; } long x30 = v;
+        v = x[31]; if (v < 0) { v = 0; } else if (v > 8) { v = 8; } long x31 = v;
+        v = x[32]; if (v < -222) { v = -222; } else if (v > 235) { v = 235; } long x32 = v;
+        v = x[33]; if (v < 2) { v = 2; } else if (v > 90) { v = 90; } long x33 = v;
+        v = x[34]; if (v < 0) { v = 0; } else if (v > 127) { v = 127; } long x34 = v;
+        v = x[35]; if (v < -65) { v = -65; } else if (v > 65) { v = 65; } long x35 = v;
+        v = x[36]; if (v < 0) { v = 0; } else if (v > 64) { v = 64; } long x36 = v;
+        v = x[37]; if (v < 0) { v = 0; } else if (v > 127) { v = 127; } long x37 = v;
+        v = x[38]; if (v < -256) { v = -256; } else if (v > 185) { v = 185; } long x38 = v;
+        v = x[39]; if (v < 0) { v = 0; } else if (v > 256) { v = 256; } long x39 = v;
+        v = x[40]; if (v < -326) { v = -326; } else if (v > 185) { v = 185; } long x40 = v;
+        v = x[41]; if (v < 9) { v = 9; } else if (v > 384) { v = 384; } long x41 = v;
+        v = x[42]; if (v < 0) { v = 0; } else if (v > 55) { v = 55; } long x42 = v;
+        v = x[43]; if (v < -160) { v = -160; } else if (v > 274) { v = 274; } long x43 = v;
+        v = x[44]; if (v < 15) { v = 15; } else if (v > 206) { v = 206; } long x44 = v;
+        v = x[45]; if (v < 0) { v = 0; } else if (v > 1009) { v = 1009; } long x45 = v;
+        v = x[46]; if (v < 0) { v = 0; } else if (v > 256) { v = 256; } long x46 = v;
         long s0 = unchecked(7285825014301205171 + 1512927999820005 * x0 - 302 * x1 + 64 * x2 + 117440399 * x3 + 756463999909915 * x4 + 356515746 * x5 + 608174081 * x6 + 1152289523892280 * x7 + 404620081889447 * x8 + 378230318038992 * x9 + 566229774 * x10 + 1081919160713216 * x11 - 13449226230955819 * x12 + 21101830779961344 * x13 - 198 * x14 - 2401333395062784 * x15 - 4855443348258906 * x17 - 306184192 * x18 - 234881024 * x19 + 1768014399668068 * x20 - 1486539720752166 * x21 - 125829218 * x22 + 351843720888320 * x23 + 1107296256 * x24 - 729808864 * x25 - 37748628 * x26 - 1231453023109004 * x27 - 3509638926434304 * x28 + 1002754201878528 * x29 - 3 * x30 + 50542371577785955 * x31 - 589337804668963 * x32 + 1073741860 * x33 - 1785609563668619 * x34 + 431009917042688 * x35 + -2936012800 * x36 - 1697646611791779 * x37 - 1996712717582311 * x38 - 201326592 * x39 - 595591118 * x40 + 163577856 * x41 - 1178598858 * x42 - 1514143941 * x43 + 985162418487020 * x44 - 211106232532992 * x45 - 1222656930086912 * x46);
         int h20 = unchecked((int)(s0 >> 10)) & 4095; if (h20 < 1327) { h20 = 1327; }
         int h2 = unchecked((int)(s0 >> 32)) & 2047; if (h2 < 1017) { h2 = 1017; }

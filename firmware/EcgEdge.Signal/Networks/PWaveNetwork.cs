@@ -6,28 +6,29 @@ internal static class PWaveNetwork
 {
     public static void Run(int[] x, int[] y)
     {
-        long x0 = x[0]; if (x0 < -347) { x0 = -347; } else if (x0 > -21) { x0 = -21; }
-        long x1 = x[1]; if (x1 < 8) { x1 = 8; } else if (x1 > 242) { x1 = 242; }
-        long x2 = x[2]; if (x2 < 8) { x2 = 8; } else if (x2 > 207) { x2 = 207; }
-        long x3 = x[3]; if (x3 < 0) { x3 = 0; } else if (x3 > 238) { x3 = 238; }
-        long x4 = x[4]; if (x4 < 0) { x4 = 0; } else if (x4 > 144) { x4 = 144; }
-        long x5 = x[5]; if (x5 < 8) { x5 = 8; } else if (x5 > 160) { x5 = 160; }
-        long x6 = x[6]; if (x6 < 0) { x6 = 0; } else if (x6 > 60) { x6 = 60; }
-        long x7 = x[7]; if (x7 < 64) { x7 = 64; } else if (x7 > 589) { x7 = 589; }
-        long x8 = x[8]; if (x8 < -320) { x8 = -320; } else if (x8 > 360) { x8 = 360; }
-        long x9 = x[9]; if (x9 < -86) { x9 = -86; } else if (x9 > 85) { x9 = 85; }
-        long x10 = x[10]; if (x10 < 0) { x10 = 0; } else if (x10 > 63) { x10 = 63; }
-        long x11 = x[11]; if (x11 < -112) { x11 = -112; } else if (x11 > 118) { x11 = 118; }
-        long x12 = x[12]; if (x12 < -105) { x12 = -105; } else if (x12 > 110) { x12 = 110; }
-        long x13 = x[13]; if (x13 < -104) { x13 = -104; } else if (x13 > 114) { x13 = 114; }
-        long x14 = x[14]; if (x14 < -115) { x14 = -115; } else if (x14 > 112) { x14 = 112; }
-        long x15 = x[15]; if (x15 < -32) { x15 = -32; } else if (x15 > 32) { x15 = 32; }
-        long x16 = x[16]; if (x16 < -100) { x16 = -100; } else if (x16 > 127) { x16 = 127; }
-        long x17 = x[17]; if (x17 < -80) { x17 = -80; } else if (x17 > 127) { x17 = 127; }
-        long x18 = x[18]; if (x18 < 0) { x18 = 0; } else if (x18 > 8) { x18 = 8; }
-        long x19 = x[19]; if (x19 < 0) { x19 = 0; } else if (x19 > 255) { x19 = 255; }
-        long x20 = x[20]; if (x20 < 2) { x20 = 2; } else if (x20 > 57) { x20 = 57; }
-        long x21 = x[21]; if (x21 < 64) { x21 = 64; } else if (x21 > 223) { x21 = 223; }
+        int v;
+        v = x[0]; if (v < -347) { v = -347; } else if (v > -21) { v = -21; } long x0 = v;
+        v = x[1]; if (v < 8) { v = 8; } else if (v > 242) { v = 242; } long x1 = v;
+        v = x[2]; if (v < 8) { v = 8; } else if (v > 207) { v = 207; } long x2 = v;
+        v = x[3]; if (v < 0) { v = 0; } else if (v > 238) { v = 238; } long x3 = v;
+        v = x[4]; if (v < 0) { v = 0; } else if (v > 144) { v = 144; } long x4 = v;
+        v = x[5]; if (v < 8) { v = 8; } else if (v > 160) { v = 160; } long x5 = v;
+        v = x[6]; if (v < 0) { v = 0; } else if (v > 60) { v = 60; } long x6 = v;
+        v = x[7]; if (v < 64) { v = 64; } else if (v > 589) { v = 589; } long x7 = v;
+        v = x[8]; if (v < -320) { v = -320; } else if (v > 360) { v = 360; } long x8 = v;
+        v = x[9]; if (v < -86) { v = -86; } else if (v > 85) { v = 85; } long x9 = v;
+        v = x[10]; if (v < 0) { v = 0; } else if (v > 63) { v = 63; } long x10 = v;
+        v = x[11]; if (v < -112) { v = -112; } else if (v > 118) { v = 118; } long x11 = v;
+        v = x[12]; if (v < -105) { v = -105; } else if (v > 110) { v = 110; } long x12 = v;
+        v = x[13]; if (v < -104) { v = -104; } else if (v > 114) { v = 114; } long x13 = v;
+        v = x[14]; if (v < -115) { v = -115; } else if (v > 112) { v = 112; } long x14 = v;
+        v = x[15]; if (v < -32) { v = -32; } else if (v > 32) { v = 32; } long x15 = v;
+        v = x[16]; if (v < -100) { v = -100; } else if (v > 127) { v = 127; } long x16 = v;
+        v = x[17]; if (v < -80) { v = -80; } else if (v > 127) { v = 127; } long x17 = v;
+        v = x[18]; if (v < 0) { v = 0; } else if (v > 8) { v = 8; } long x18 = v;
+        v = x[19]; if (v < 0) { v = 0; } else if (v > 255) { v = 255; } long x19 = v;
+        v = x[20]; if (v < 2) { v = 2; } else if (v > 57) { v = 57; } long x20 = v;
+        v = x[21]; if (v < 64) { v = 64; } else if (v > 223) { v = 223; } long x21 = v;
         long s0 = unchecked(876613101234672207 + 450799454913792 * x0 - 1704243023053105 * x1 + 534363454308643 * x2 + 173723390836650 * x3 + 1187473164074388 * x4 + 2199023255552426 * x5 + 653106943623871 * x6 + 384829357031424 * x7 - 60817366 * x8 + 311 * x9 + 1820327936 * x10 - 151 * x11 - 332052511588352 * x12 - 87961722945978 * x13 + 635519501336457 * x14 + 1134696266203136 * x15 + 354042433765841 * x16 + 584940185976832 * x17 - 5326034324944301 * x18 - 376032880230499 * x19 - 6769606346 * x20 + 376032215433851 * x21);
         int h10 = unchecked((int)(s0 >> 10)) & 2047; if (h10 < 820) { h10 = 820; }
         int h3 = unchecked((int)(s0 >> 31)) & 1023; if (h3 < 523) { h3 = 523; }

@@ -6,29 +6,30 @@ internal static class QrsEndNetwork
 {
     public static void Run(int[] x, int[] y)
     {
-        long x0 = x[0]; if (x0 < 3) { x0 = 3; } else if (x0 > 45) { x0 = 45; }
-        long x1 = x[1]; if (x1 < 0) { x1 = 0; } else if (x1 > 43) { x1 = 43; }
-        long x2 = x[2]; if (x2 < 0) { x2 = 0; } else if (x2 > 39) { x2 = 39; }
-        long x3 = x[3]; if (x3 < 0) { x3 = 0; } else if (x3 > 40) { x3 = 40; }
-        long x4 = x[4]; if (x4 < -122) { x4 = -122; } else if (x4 > 117) { x4 = 117; }
-        long x5 = x[5]; if (x5 < -121) { x5 = -121; } else if (x5 > 117) { x5 = 117; }
-        long x6 = x[6]; if (x6 < -120) { x6 = -120; } else if (x6 > 114) { x6 = 114; }
-        long x7 = x[7]; if (x7 < -112) { x7 = -112; } else if (x7 > 112) { x7 = 112; }
-        long x8 = x[8]; if (x8 < -112) { x8 = -112; } else if (x8 > 112) { x8 = 112; }
-        long x9 = x[9]; if (x9 < -112) { x9 = -112; } else if (x9 > 113) { x9 = 113; }
-        long x10 = x[10]; if (x10 < -113) { x10 = -113; } else if (x10 > 112) { x10 = 112; }
-        long x11 = x[11]; if (x11 < -112) { x11 = -112; } else if (x11 > 113) { x11 = 113; }
-        long x12 = x[12]; if (x12 < -113) { x12 = -113; } else if (x12 > 113) { x12 = 113; }
-        long x13 = x[13]; if (x13 < -112) { x13 = -112; } else if (x13 > 113) { x13 = 113; }
-        long x14 = x[14]; if (x14 < -112) { x14 = -112; } else if (x14 > 114) { x14 = 114; }
-        long x15 = x[15]; if (x15 < -116) { x15 = -116; } else if (x15 > 98) { x15 = 98; }
-        long x16 = x[16]; if (x16 < 258) { x16 = 258; } else if (x16 > 624) { x16 = 624; }
-        long x17 = x[17]; if (x17 < -444) { x17 = -444; } else if (x17 > 244) { x17 = 244; }
-        long x18 = x[18]; if (x18 < -134) { x18 = -134; } else if (x18 > -71) { x18 = -71; }
-        long x19 = x[19]; if (x19 < 17) { x19 = 17; } else if (x19 > 116) { x19 = 116; }
-        long x20 = x[20]; if (x20 < -92) { x20 = -92; } else if (x20 > 111) { x20 = 111; }
-        long x21 = x[21]; if (x21 < -99) { x21 = -99; } else if (x21 > 99) { x21 = 99; }
-        long x22 = x[22]; if (x22 < -119) { x22 = -119; } else if (x22 > -25) { x22 = -25; }
+        int v;
+        v = x[0]; if (v < 3) { v = 3; } else if (v > 45) { v = 45; } long x0 = v;
+        v = x[1]; if (v < 0) { v = 0; } else if (v > 43) { v = 43; } long x1 = v;
+        v = x[2]; if (v < 0) { v = 0; } else if (v > 39) { v = 39; } long x2 = v;
+        v = x[3]; if (v < 0) { v = 0; } else if (v > 40) { v = 40; } long x3 = v;
+        v = x[4]; if (v < -122) { v = -122; } else if (v > 117) { v = 117; } long x4 = v;
+        v = x[5]; if (v < -121) { v = -121; } else if (v > 117) { v = 117; } long x5 = v;
+        v = x[6]; if (v < -120) { v = -120; } else if (v > 114) { v = 114; } long x6 = v;
+        v = x[7]; if (v < -112) { v = -112; } else if (v > 112) { v = 112; } long x7 = v;
+        v = x[8]; if (v < -112) { v = -112; } else if (v > 112) { v = 112; } long x8 = v;
+        v = x[9]; if (v < -112) { v = -112; } else if (v > 113) { v = 113; } long x9 = v;
+        v = x[10]; if (v < -113) { v = -113; } else if (v > 112) { v = 112; } long x10 = v;
+        v = x[11]; if (v < -112) { v = -112; } else if (v > 113) { v = 113; } long x11 = v;
+        v = x[12]; if (v < -113) { v = -113; } else if (v > 113) { v = 113; } long x12 = v;
+        v = x[13]; if (v < -112) { v = -112; } else if (v > 113) { v = 113; } long x13 = v;
+        v = x[14]; if (v < -112) { v = -112; } else if (v > 114) { v = 114; } long x14 = v;
+        v = x[15]; if (v < -116) { v = -116; } else if (v > 98) { v = 98; } long x15 = v;
+        v = x[16]; if (v < 258) { v = 258; } else if (v > 624) { v = 624; } long x16 = v;
+        v = x[17]; if (v < -444) { v = -444; } else if (v > 244) { v = 244; } long x17 = v;
+        v = x[18]; if (v < -134) { v = -134; } else if (v > -71) { v = -71; } long x18 = v;
+        v = x[19]; if (v < 17) { v = 17; } else if (v > 116) { v = 116; } long x19 = v;
+        v = x[20]; if (v < -92) { v = -92; } else if (v > 111) { v = 111; } long x20 = v;
+        v = x[21]; if (v < -99) { v = -99; } else if (v > 99) { v = 99; } long x21 = v;
+        v = x[22]; if (v < -119) { v = -119; } else if (v > -25) { v = -25; } long x22 = v;
         long s0 = unchecked(-452499306117044934 + 10832388556857970 * x0 - 4600369258695132 * x1 + 2612 * x2 - 742389489 * x3 - 306184192 * x4 + 226492416 * x5 - 499122138 * x6 - 1140850747 * x7 - 385875968 * x8 + 1750421488009216 * x9 - 914358272 * x10 + 1152287607095296 * x11 - 364904520 * x12 + 1319413953331123 * x13 - 855638142 * x14 + -3653238976 * x15 + 3219370620748143 * x16 + 360639440617038 * x17 - 8738912407126016 * x18 - 2190225405110053 * x19 - 121 * x20 + 1765801984 * x21 - 2282587405938667 * x22);
         int h15 = unchecked((int)(s0 >> 10)) & 4095; if (h15 < 1416) { h15 = 1416; }
         int h1 = unchecked((int)(s0 >> 32)) & 1023; if (h1 < 609) { h1 = 609; }

@@ -6,28 +6,29 @@ internal static class QrsOnsetNetwork
 {
     public static void Run(int[] x, int[] y)
     {
-        long x0 = x[0]; if (x0 < 3) { x0 = 3; } else if (x0 > 45) { x0 = 45; }
-        long x1 = x[1]; if (x1 < 0) { x1 = 0; } else if (x1 > 41) { x1 = 41; }
-        long x2 = x[2]; if (x2 < 0) { x2 = 0; } else if (x2 > 39) { x2 = 39; }
-        long x3 = x[3]; if (x3 < 0) { x3 = 0; } else if (x3 > 40) { x3 = 40; }
-        long x4 = x[4]; if (x4 < -123) { x4 = -123; } else if (x4 > 123) { x4 = 123; }
-        long x5 = x[5]; if (x5 < -123) { x5 = -123; } else if (x5 > 118) { x5 = 118; }
-        long x6 = x[6]; if (x6 < -119) { x6 = -119; } else if (x6 > 117) { x6 = 117; }
-        long x7 = x[7]; if (x7 < -113) { x7 = -113; } else if (x7 > 112) { x7 = 112; }
-        long x8 = x[8]; if (x8 < -114) { x8 = -114; } else if (x8 > 113) { x8 = 113; }
-        long x9 = x[9]; if (x9 < -114) { x9 = -114; } else if (x9 > 114) { x9 = 114; }
-        long x10 = x[10]; if (x10 < -114) { x10 = -114; } else if (x10 > 113) { x10 = 113; }
-        long x11 = x[11]; if (x11 < -113) { x11 = -113; } else if (x11 > 114) { x11 = 114; }
-        long x12 = x[12]; if (x12 < -114) { x12 = -114; } else if (x12 > 113) { x12 = 113; }
-        long x13 = x[13]; if (x13 < -114) { x13 = -114; } else if (x13 > 114) { x13 = 114; }
-        long x14 = x[14]; if (x14 < -113) { x14 = -113; } else if (x14 > 114) { x14 = 114; }
-        long x15 = x[15]; if (x15 < -91) { x15 = -91; } else if (x15 > 96) { x15 = 96; }
-        long x16 = x[16]; if (x16 < 257) { x16 = 257; } else if (x16 > 620) { x16 = 620; }
-        long x17 = x[17]; if (x17 < -441) { x17 = -441; } else if (x17 > 248) { x17 = 248; }
-        long x18 = x[18]; if (x18 < -134) { x18 = -134; } else if (x18 > -71) { x18 = -71; }
-        long x19 = x[19]; if (x19 < 19) { x19 = 19; } else if (x19 > 116) { x19 = 116; }
-        long x20 = x[20]; if (x20 < -88) { x20 = -88; } else if (x20 > 90) { x20 = 90; }
-        long x21 = x[21]; if (x21 < -99) { x21 = -99; } else if (x21 > 99) { x21 = 99; }
+        int v;
+        v = x[0]; if (v < 3) { v = 3; } else if (v > 45) { v = 45; } long x0 = v;
+        v = x[1]; if (v < 0) { v = 0; } else if (v > 41) { v = 41; } long x1 = v;
+        v = x[2]; if (v < 0) { v = 0; } else if (v > 39) { v = 39; } long x2 = v;
+        v = x[3]; if (v < 0) { v = 0; } else if (v > 40) { v = 40; } long x3 = v;
+        v = x[4]; if (v < -123) { v = -123; } else if (v > 123) { v = 123; } long x4 = v;
+        v = x[5]; if (v < -123) { v = -123; } else if (v > 118) { v = 118; } long x5 = v;
+        v = x[6]; if (v < -119) { v = -119; } else if (v > 117) { v = 117; } long x6 = v;
+        v = x[7]; if (v < -113) { v = -113; } else if (v > 112) { v = 112; } long x7 = v;
+        v = x[8]; if (v < -114) { v = -114; } else if (v > 113) { v = 113; } long x8 = v;
+        v = x[9]; if (v < -114) { v = -114; } else if (v > 114) { v = 114; } long x9 = v;
+        v = x[10]; if (v < -114) { v = -114; } else if (v > 113) { v = 113; } long x10 = v;
+        v = x[11]; if (v < -113) { v = -113; } else if (v > 114) { v = 114; } long x11 = v;
+        v = x[12]; if (v < -114) { v = -114; } else if (v > 113) { v = 113; } long x12 = v;
+        v = x[13]; if (v < -114) { v = -114; } else if (v > 114) { v = 114; } long x13 = v;
+        v = x[14]; if (v < -113) { v = -113; } else if (v > 114) { v = 114; } long x14 = v;
+        v = x[15]; if (v < -91) { v = -91; } else if (v > 96) { v = 96; } long x15 = v;
+        v = x[16]; if (v < 257) { v = 257; } else if (v > 620) { v = 620; } long x16 = v;
+        v = x[17]; if (v < -441) { v = -441; } else if (v > 248) { v = 248; } long x17 = v;
+        v = x[18]; if (v < -134) { v = -134; } else if (v > -71) { v = -71; } long x18 = v;
+        v = x[19]; if (v < 19) { v = 19; } else if (v > 116) { v = 116; } long x19 = v;
+        v = x[20]; if (v < -88) { v = -88; } else if (v > 90) { v = 90; } long x20 = v;
+        v = x[21]; if (v < -99) { v = -99; } else if (v > 99) { v = 99; } long x21 = v;
         long s0 = unchecked(1251761640064638771 - 37739311 * x0 - -3519025963 * x1 - 919191720820736 * x4 - 160528647323748 * x5 - 70 * x6 + 318858372055040 * x7 + 1413971953319936 * x8 + 2214416584015872 * x9 + 1187472557998080 * x10 - 339738624 * x11 - 536562051842048 * x12 - 701489269964800 * x13 - 206709307998159 * x14 + 140509184 * x15 - 123 * x16 - 189115725250482 * x17 - 474989023198098 * x18 - 2805955039327886 * x19 - 329853456875520 * x20 + 21990318538687 * x21);
         int h6 = unchecked((int)(s0 >> 10)) & 2047; if (h6 < 405) { h6 = 405; }
         int h0 = unchecked((int)(s0 >> 31)) & 1023; if (h0 < 255) { h0 = 255; }

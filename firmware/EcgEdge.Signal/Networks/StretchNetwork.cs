@@ -6,33 +6,34 @@ internal static class StretchNetwork
 {
     public static void Run(int[] x, int[] y)
     {
-        long x0 = x[0]; if (x0 < 0) { x0 = 0; } else if (x0 > 651) { x0 = 651; }
-        long x1 = x[1]; if (x1 < 0) { x1 = 0; } else if (x1 > 410) { x1 = 410; }
-        long x2 = x[2]; if (x2 < 0) { x2 = 0; } else if (x2 > 171) { x2 = 171; }
-        long x3 = x[3]; if (x3 < 0) { x3 = 0; } else if (x3 > 42) { x3 = 42; }
-        long x4 = x[4]; if (x4 < 2) { x4 = 2; } else if (x4 > 412) { x4 = 412; }
-        long x5 = x[5]; if (x5 < 53) { x5 = 53; } else if (x5 > 281) { x5 = 281; }
-        long x6 = x[6]; if (x6 < -81) { x6 = -81; } else if (x6 > 57) { x6 = 57; }
-        long x7 = x[7]; if (x7 < -33) { x7 = -33; } else if (x7 > 177) { x7 = 177; }
-        long x8 = x[8]; if (x8 < 29) { x8 = 29; } else if (x8 > 262) { x8 = 262; }
-        long x9 = x[9]; if (x9 < -89) { x9 = -89; } else if (x9 > 82) { x9 = 82; }
-        long x10 = x[10]; if (x10 < -206) { x10 = -206; } else if (x10 > 127) { x10 = 127; }
-        long x11 = x[11]; if (x11 < -42) { x11 = -42; } else if (x11 > 279) { x11 = 279; }
-        long x12 = x[12]; if (x12 < -34) { x12 = -34; } else if (x12 > 511) { x12 = 511; }
-        long x13 = x[13]; if (x13 < -6) { x13 = -6; } else if (x13 > 365) { x13 = 365; }
-        long x14 = x[14]; if (x14 < -8) { x14 = -8; } else if (x14 > 385) { x14 = 385; }
-        long x15 = x[15]; if (x15 < 0) { x15 = 0; } else if (x15 > 288) { x15 = 288; }
-        long x16 = x[16]; if (x16 < -152) { x16 = -152; } else if (x16 > 0) { x16 = 0; }
-        long x17 = x[17]; if (x17 < 495) { x17 = 495; } else if (x17 > 702) { x17 = 702; }
-        long x18 = x[18]; if (x18 < 0) { x18 = 0; } else if (x18 > 47) { x18 = 47; }
-        long x19 = x[19]; if (x19 < 0) { x19 = 0; } else if (x19 > 1017) { x19 = 1017; }
-        long x20 = x[20]; if (x20 < 20) { x20 = 20; } else if (x20 > 4000) { x20 = 4000; }
-        long x21 = x[21]; if (x21 < -620) { x21 = -620; } else if (x21 > 501) { x21 = 501; }
-        long x22 = x[22]; if (x22 < -5) { x22 = -5; } else if (x22 > 364) { x22 = 364; }
-        long x23 = x[23]; if (x23 < 9) { x23 = 9; } else if (x23 > 250) { x23 = 250; }
-        long x24 = x[24]; if (x24 < 0) { x24 = 0; } else if (x24 > 1009) { x24 = 1009; }
-        long x25 = x[25]; if (x25 < 0) { x25 = 0; } else if (x25 > 3543) { x25 = 3543; }
-        long x26 = x[26]; if (x26 < -3065) { x26 = -3065; } else if (x26 > 3065) { x26 = 3065; }
+        int v;
+        v = x[0]; if (v < 0) { v = 0; } else if (v > 651) { v = 651; } long x0 = v;
+        v = x[1]; if (v < 0) { v = 0; } else if (v > 410) { v = 410; } long x1 = v;
+        v = x[2]; if (v < 0) { v = 0; } else if (v > 171) { v = 171; } long x2 = v;
+        v = x[3]; if (v < 0) { v = 0; } else if (v > 42) { v = 42; } long x3 = v;
+        v = x[4]; if (v < 2) { v = 2; } else if (v > 412) { v = 412; } long x4 = v;
+        v = x[5]; if (v < 53) { v = 53; } else if (v > 281) { v = 281; } long x5 = v;
+        v = x[6]; if (v < -81) { v = -81; } else if (v > 57) { v = 57; } long x6 = v;
+        v = x[7]; if (v < -33) { v = -33; } else if (v > 177) { v = 177; } long x7 = v;
+        v = x[8]; if (v < 29) { v = 29; } else if (v > 262) { v = 262; } long x8 = v;
+        v = x[9]; if (v < -89) { v = -89; } else if (v > 82) { v = 82; } long x9 = v;
+        v = x[10]; if (v < -206) { v = -206; } else if (v > 127) { v = 127; } long x10 = v;
+        v = x[11]; if (v < -42) { v = -42; } else if (v > 279) { v = 279; } long x11 = v;
+        v = x[12]; if (v < -34) { v = -34; } else if (v > 511) { v = 511; } long x12 = v;
+        v = x[13]; if (v < -6) { v = -6; } else if (v > 365) { v = 365; } long x13 = v;
+        v = x[14]; if (v < -8) { v = -8; } else if (v > 385) { v = 385; } long x14 = v;
+        v = x[15]; if (v < 0) { v = 0; } else if (v > 288) { v = 288; } long x15 = v;
+        v = x[16]; if (v < -152) { v = -152; } else if (v > 0) { v = 0; } long x16 = v;
+        v = x[17]; if (v < 495) { v = 495; } else if (v > 702) { v = 702; } long x17 = v;
+        v = x[18]; if (v < 0) { v = 0; } else if (v > 47) { v = 47; } long x18 = v;
+        v = x[19]; if (v < 0) { v = 0; } else if (v > 1017) { v = 1017; } long x19 = v;
+        v = x[20]; if (v < 20) { v = 20; } else if (v > 4000) { v = 4000; } long x20 = v;
+        v = x[21]; if (v < -620) { v = -620; } else if (v > 501) { v = 501; } long x21 = v;
+        v = x[22]; if (v < -5) { v = -5; } else if (v > 364) { v = 364; } long x22 = v;
+        v = x[23]; if (v < 9) { v = 9; } else if (v > 250) { v = 250; } long x23 = v;
+        v = x[24]; if (v < 0) { v = 0; } else if (v > 1009) { v = 1009; } long x24 = v;
+        v = x[25]; if (v < 0) { v = 0; } else if (v > 3543) { v = 3543; } long x25 = v;
+        v = x[26]; if (v < -3065) { v = -3065; } else if (v > 3065) { v = 3065; } long x26 = v;
         long s0 = unchecked(3396112056655236392 + 1504131676110512 * x0 + 958774139420672 * x1 + 7397511014647223 * x2 - 14874193300552585 * x3 - 1442558785879723 * x4 + 5400802172599459 * x5 - 9793699414 * x6 + 1460151936613922 * x7 + 5101735521550817 * x8 + 3650378604216320 * x9 + 2797157581061410 * x11 + 457395461422993 * x12 - 782852278976809 * x13 + 281476528602933 * x14 + 3667970375023926 * x15 + 431008558088192 * x16 + 1547698176 * x17 + 4303355904 * x18 - 24 * x20 - 242 * x21 + 606929755832685 * x22 + 1367343200 * x23 + 642114648014692 * x24 - 316659474628648 * x25 + 202310156288017 * x26);
         int h15 = unchecked((int)(s0 >> 10)) & 4095; if (h15 < 1286) { h15 = 1286; }
         int h0 = unchecked((int)(s0 >> 32)) & 2047; if (h0 < 718) { h0 = 718; }

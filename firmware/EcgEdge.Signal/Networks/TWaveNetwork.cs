@@ -6,32 +6,33 @@ internal static class TWaveNetwork
 {
     public static void Run(int[] x, int[] y)
     {
-        long x0 = x[0]; if (x0 < -202) { x0 = -202; } else if (x0 > 300) { x0 = 300; }
-        long x1 = x[1]; if (x1 < 339) { x1 = 339; } else if (x1 > 1788) { x1 = 1788; }
-        long x2 = x[2]; if (x2 < 64) { x2 = 64; } else if (x2 > 220) { x2 = 220; }
-        long x3 = x[3]; if (x3 < 0) { x3 = 0; } else if (x3 > 100) { x3 = 100; }
-        long x4 = x[4]; if (x4 < 0) { x4 = 0; } else if (x4 > 200) { x4 = 200; }
-        long x5 = x[5]; if (x5 < 128) { x5 = 128; } else if (x5 > 637) { x5 = 637; }
-        long x6 = x[6]; if (x6 < 0) { x6 = 0; } else if (x6 > 118) { x6 = 118; }
-        long x7 = x[7]; if (x7 < 0) { x7 = 0; } else if (x7 > 142) { x7 = 142; }
-        long x8 = x[8]; if (x8 < 0) { x8 = 0; } else if (x8 > 256) { x8 = 256; }
-        long x9 = x[9]; if (x9 < 0) { x9 = 0; } else if (x9 > 384) { x9 = 384; }
-        long x10 = x[10]; if (x10 < 9) { x10 = 9; } else if (x10 > 81) { x10 = 81; }
-        long x11 = x[11]; if (x11 < 11) { x11 = 11; } else if (x11 > 63) { x11 = 63; }
-        long x12 = x[12]; if (x12 < -107) { x12 = -107; } else if (x12 > 88) { x12 = 88; }
-        long x13 = x[13]; if (x13 < -117) { x13 = -117; } else if (x13 > 100) { x13 = 100; }
-        long x14 = x[14]; if (x14 < -104) { x14 = -104; } else if (x14 > 93) { x14 = 93; }
-        long x15 = x[15]; if (x15 < -113) { x15 = -113; } else if (x15 > 104) { x15 = 104; }
-        long x16 = x[16]; if (x16 < -106) { x16 = -106; } else if (x16 > 113) { x16 = 113; }
-        long x17 = x[17]; if (x17 < -119) { x17 = -119; } else if (x17 > 115) { x17 = 115; }
-        long x18 = x[18]; if (x18 < -115) { x18 = -115; } else if (x18 > 115) { x18 = 115; }
-        long x19 = x[19]; if (x19 < 32) { x19 = 32; } else if (x19 > 200) { x19 = 200; }
-        long x20 = x[20]; if (x20 < -32) { x20 = -32; } else if (x20 > 32) { x20 = 32; }
-        long x21 = x[21]; if (x21 < -393) { x21 = -393; } else if (x21 > 329) { x21 = 329; }
-        long x22 = x[22]; if (x22 < -85) { x22 = -85; } else if (x22 > 59) { x22 = 59; }
-        long x23 = x[23]; if (x23 < -104) { x23 = -104; } else if (x23 > 95) { x23 = 95; }
-        long x24 = x[24]; if (x24 < -118) { x24 = -118; } else if (x24 > 116) { x24 = 116; }
-        long x25 = x[25]; if (x25 < -305) { x25 = -305; } else if (x25 > 127) { x25 = 127; }
+        int v;
+        v = x[0]; if (v < -202) { v = -202; } else if (v > 300) { v = 300; } long x0 = v;
+        v = x[1]; if (v < 339) { v = 339; } else if (v > 1788) { v = 1788; } long x1 = v;
+        v = x[2]; if (v < 64) { v = 64; } else if (v > 220) { v = 220; } long x2 = v;
+        v = x[3]; if (v < 0) { v = 0; } else if (v > 100) { v = 100; } long x3 = v;
+        v = x[4]; if (v < 0) { v = 0; } else if (v > 200) { v = 200; } long x4 = v;
+        v = x[5]; if (v < 128) { v = 128; } else if (v > 637) { v = 637; } long x5 = v;
+        v = x[6]; if (v < 0) { v = 0; } else if (v > 118) { v = 118; } long x6 = v;
+        v = x[7]; if (v < 0) { v = 0; } else if (v > 142) { v = 142; } long x7 = v;
+        v = x[8]; if (v < 0) { v = 0; } else if (v > 256) { v = 256; } long x8 = v;
+        v = x[9]; if (v < 0) { v = 0; } else if (v > 384) { v = 384; } long x9 = v;
+        v = x[10]; if (v < 9) { v = 9; } else if (v > 81) { v = 81; } long x10 = v;
+        v = x[11]; if (v < 11) { v = 11; } else if (v > 63) { v = 63; } long x11 = v;
+        v = x[12]; if (v < -107) { v = -107; } else if (v > 88) { v = 88; } long x12 = v;
+        v = x[13]; if (v < -117) { v = -117; } else if (v > 100) { v = 100; } long x13 = v;
+        v = x[14]; if (v < -104) { v = -104; } else if (v > 93) { v = 93; } long x14 = v;
+        v = x[15]; if (v < -113) { v = -113; } else if (v > 104) { v = 104; } long x15 = v;
+        v = x[16]; if (v < -106) { v = -106; } else if (v > 113) { v = 113; } long x16 = v;
+        v = x[17]; if (v < -119) { v = -119; } else if (v > 115) { v = 115; } long x17 = v;
+        v = x[18]; if (v < -115) { v = -115; } else if (v > 115) { v = 115; } long x18 = v;
+        v = x[19]; if (v < 32) { v = 32; } else if (v > 200) { v = 200; } long x19 = v;
+        v = x[20]; if (v < -32) { v = -32; } else if (v > 32) { v = 32; } long x20 = v;
+        v = x[21]; if (v < -393) { v = -393; } else if (v > 329) { v = 329; } long x21 = v;
+        v = x[22]; if (v < -85) { v = -85; } else if (v > 59) { v = 59; } long x22 = v;
+        v = x[23]; if (v < -104) { v = -104; } else if (v > 95) { v = 95; } long x23 = v;
+        v = x[24]; if (v < -118) { v = -118; } else if (v > 116) { v = 116; } long x24 = v;
+        v = x[25]; if (v < -305) { v = -305; } else if (v > 127) { v = 127; } long x25 = v;
         long s0 = unchecked(1336989417751655514 + 30785763541331 * x0 + 81788881 * x1 - 551552379 * x2 - 2964283348484096 * x3 + 76966348718488 * x4 - 593 * x6 - 2997265419468800 * x7 - 169 * x8 + 90159953477632 * x9 - 2293582748712960 * x10 + 2984076180980743 * x11 + 562950412697414 * x12 - 198 * x13 - 255 * x14 + 1385384650997760 * x15 + 382630046466151 * x16 - 408944741 * x17 - 523367926988540 * x18 - 866123776 * x19 - 343933709 * x20 + 562951247364096 * x22 + 515899221 * x23 + 259484744155136 * x24 + 193513933242232 * x25);
         int h13 = unchecked((int)(s0 >> 10)) & 2047; if (h13 < 685) { h13 = 685; }
         int h5 = unchecked((int)(s0 >> 31)) & 1023; if (h5 < 405) { h5 = 405; }

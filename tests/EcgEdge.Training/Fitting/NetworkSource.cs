@@ -17,7 +17,7 @@ internal static class NetworkSource
     public static string Write(Question question, IntegerNetwork network)
     {
         Unit[] units = [.. network.Hidden.Select((sum, number) => new Unit(number, sum, sum.Over(network.Inputs)))];
-        IEnumerable<string> lines = Inputs(network)
+        IEnumerable<string> lines = Inputs(network).Prepend("int v;")
             .Concat(Pack(units).SelectMany(Hidden))
             .Concat(network.Outputs.Select((sum, number) => Output(number, sum, units)));
         return $$"""
@@ -36,11 +36,12 @@ internal static class NetworkSource
             """;
     }
 
+    /// <summary>An input is limited before it is widened, since each constant would have to be widened too.</summary>
     private static IEnumerable<string> Inputs(IntegerNetwork network) =>
         from i in Enumerable.Range(0, network.Inputs.Length)
         where network.Hidden.Any(unit => unit.Weights[i] != 0)
         let range = network.Inputs[i]
-        select Text($"long x{i} = x[{i}]; if (x{i} < {range.Low}) {{ x{i} = {range.Low}; }} else if (x{i} > {range.High}) {{ x{i} = {range.High}; }}");
+        select Text($"v = x[{i}]; if (v < {range.Low}) {{ v = {range.Low}; }} else if (v > {range.High}) {{ v = {range.High}; }} long x{i} = v;");
 
     /// <summary>Each long takes the widest unit that is left, and then the narrowest ones while they fit.</summary>
     private static IEnumerable<Unit[]> Pack(Unit[] units)

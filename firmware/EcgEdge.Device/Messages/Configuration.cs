@@ -74,7 +74,7 @@ internal sealed class Configuration
         long value = field.Whole();
         if (value < least || value > most)
         {
-            return field.Key + " must be a whole number from " + Json.Number(least) + " to " + Json.Number(most);
+            return field.Key + " must be a whole number from " + Json.Number(least) + " to " + Json.Number(most) + Unquoted(field);
         }
 
         setting = (int)value;
@@ -85,7 +85,7 @@ internal sealed class Configuration
     {
         long value = field.Flag();
         setting = value == 1;
-        return value == JsonReader.NoNumber ? field.Key + " must be 0 or 1" : null;
+        return value == JsonReader.NoNumber ? field.Key + " must be 0 or 1" + Unquoted(field) : null;
     }
 
     public static string? Take(JsonReader field, DeviceSettings settings)
@@ -96,14 +96,14 @@ internal sealed class Configuration
         {
             long corner = field.Thousandths();
             settings.HighPassMillihertz = (int)corner;
-            return corner is >= 10 and <= 5000 ? null : "highpass_hz must be from 0.01 to 5, with at most three decimals";
+            return corner is >= 10 and <= 5000 ? null : "highpass_hz must be from 0.01 to 5, with at most three decimals and no exponent" + Unquoted(field);
         }
 
         if (key == "mains_hz")
         {
             long hertz = field.Whole();
             analysis.MainsHz = (int)hertz;
-            return hertz is 0 or 50 or 60 ? null : "mains_hz must be 50, 60, or 0 for both";
+            return hertz is 0 or 50 or 60 ? null : "mains_hz must be 50, 60, or 0 for both" + Unquoted(field);
         }
 
         // A switch on strings would compile to an unsigned hash.
@@ -134,6 +134,8 @@ internal sealed class Configuration
         to.Analysis.StAgainstIsoelectric = from.Analysis.StAgainstIsoelectric;
         to.Analysis.MainsHz = from.Analysis.MainsHz;
     }
+
+    private static string Unquoted(JsonReader field) => field.IsString ? ", without quotes" : "";
 
     private void Adopt(string? error)
     {

@@ -121,11 +121,12 @@ internal sealed class PWaveFinder
     {
         Slopes slopes = _slopes;
         slopes.Scan(first, last, span: 1, slack: 2);
-        for (int run = 1; run < slopes.Count; run++)
+        for (int run = 1, rise, fall = Fixed.Abs(slopes.Rise(0)); run < slopes.Count; run++)
         {
+            rise = fall;
+            fall = Fixed.Abs(slopes.Rise(run));
             if ((slopes.Steepest[run] ^ slopes.Steepest[run - 1]) < 0)
             {
-                int rise = Fixed.Abs(slopes.Rise(run - 1)), fall = Fixed.Abs(slopes.Rise(run));
                 slopes.Shortlist.Offer(run, rise < fall ? 3 * rise + Fixed.Min(fall, 3 * rise) : 3 * fall + Fixed.Min(rise, 3 * fall));
             }
         }

@@ -41,42 +41,59 @@ internal sealed class Slopes
         _span = span;
         int best = low[first + span] - low[first - span], sign = best < 0 ? -1 : 1;
         best *= sign;
-        int bestAt = first, lull = best, lullAt = first;
-        Count = Shortlist.Count = 0;
+        int bestAt = first, lull = best, lullAt = first, count = 0;
+        Shortlist.Count = 0;
         Start[0] = first;
-        for (int k = first + span; k <= last; k += span)
+        for (int k = first, turn = -slack; (k += span) <= last;)
         {
             int slope = sign * (low[k + span] - low[k - span]);
-            if (slope < -slack || (slope > 2 * lull + slack && 2 * lull < best))
+            if (slope < lull)
             {
-                if (Count == Capacity - 1)
+                if (slope >= turn)
                 {
-                    last = k;
-                    break;
+                    if (lull > 0)
+                    {
+                        lull = slope;
+                        lullAt = k;
+                    }
+
+                    continue;
+                }
+            }
+            else if (2 * lull >= best || slope <= 2 * lull + slack)
+            {
+                if (slope > best)
+                {
+                    best = lull = slope;
+                    bestAt = lullAt = k;
                 }
 
-                SteepestAt[Count] = bestAt;
-                Steepest[Count] = sign * best;
-                Start[++Count] = slope < 0 && lull > -slope ? k : lullAt;
-                sign = slope < 0 ? -sign : sign;
-                best = lull = slope < 0 ? -slope : slope;
-                bestAt = lullAt = k;
+                continue;
             }
-            else if (slope > best)
+
+            // The slope has turned, or has picked up again.
+            if (count == Capacity - 1)
             {
-                best = lull = slope;
-                bestAt = lullAt = k;
+                last = k;
+                break;
             }
-            else if (slope < lull && lull > 0)
+
+            SteepestAt[count] = bestAt;
+            Steepest[count] = sign * best;
+            Start[++count] = slope < 0 && lull > -slope ? k : lullAt;
+            if (slope < 0)
             {
-                lull = slope;
-                lullAt = k;
+                sign = -sign;
+                slope = -slope;
             }
+
+            best = lull = slope;
+            bestAt = lullAt = k;
         }
 
-        SteepestAt[Count] = bestAt;
-        Steepest[Count] = sign * best;
-        Start[++Count] = last;
+        SteepestAt[count] = bestAt;
+        Steepest[count] = sign * best;
+        Start[Count = count + 1] = last;
     }
 
     /// <summary>How far a run rises, or 0 for a run that is not there.</summary>

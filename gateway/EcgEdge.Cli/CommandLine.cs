@@ -16,7 +16,7 @@ internal static class CommandLine
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
         var root = new RootCommand("An open ECG monitor. It is no medical device.");
-        foreach (Command command in ServiceCommands.All().Concat(DeviceCommands.All()).Concat(AnalysisCommands.All()))
+        foreach (Command command in CommandsFor(args))
         {
             root.Add(command);
         }
@@ -45,6 +45,10 @@ internal static class CommandLine
             return ExitStatus.Report(failure, error);
         }
     }
+
+    /// <summary>Making the others loads the gateway's libraries, which <c>analyze</c>, run once for each of many files, should not pay for.</summary>
+    private static IEnumerable<Command> CommandsFor(string[] args) =>
+        args is [AnalyzeCommand.Name, ..] ? [AnalyzeCommand.Create()] : [.. ServiceCommands.All(), .. DeviceCommands.All(), .. AnalysisCommands.All()];
 
     private static string? MistakeIn(ParseResult parsed)
     {

@@ -16,6 +16,7 @@ internal static class Limits
     public const int EdfRecordBytes = 16 << 20;
     public const int AnnotationFileBytes = 256 << 20;
     public const int Days = 100;
+    public const double Seconds = Days * 86_400.0;
 
     /// <summary>Refuses a rate or a length that is out of range.</summary>
     public static void Check(string path, string lead, double rateHz, double samples)
@@ -34,7 +35,7 @@ internal static class Limits
             throw new InputException($"{path}: holds no samples.");
         }
 
-        if (samples / rateHz > Days * 86_400.0)
+        if (samples / rateHz > Seconds)
         {
             throw new InputException($"{path}: lasts more than the limit of {Days} days.");
         }

@@ -86,40 +86,35 @@ internal sealed class Resampled : Recording
         return source.Length is long length ? (long)(((Int128)length * denominator + step - 1) / step) : null;
     }
 
-    /// <summary>Weighs a window of samples.</summary>
+    /// <summary>Gives every output of one phase, which all have the same weights, and their sum.</summary>
     /// <remarks>
-    /// The sum is of differences from a level in the window, which makes a constant come out exactly. Eight lanes, no fused
+    /// Each is a sum of differences from a level in its window, which makes a constant come out exactly. Eight lanes, no fused
     /// multiply-add and a fixed order of the last additions give the same bits on every processor.
     /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Weigh(ref float window, ref float weights, int taps, float level)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static float WeighPhase(ref float window, nint step, ref float weights, nuint taps, Span<float> output, int stride)
     {
-        var levels = Vector256.Create(level);
-        Vector256<float> sums = Terms(ref window, ref weights, levels, 0) + Terms(ref window, ref weights, levels, 8) + Terms(ref window, ref weights, levels, 16);
-        for (nuint tap = SincKernel.FewestTaps; tap < (nuint)taps; tap += SincKernel.Lanes)
-        {
-            sums += Terms(ref window, ref weights, levels, tap);
-        }
-
-        Vector128<float> four = sums.GetLower() + sums.GetUpper();
-        Vector128<float> two = four + Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1));
-        return level + (two.ToScalar() + two.GetElement(1));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Terms(ref float window, ref float weights, Vector256<float> levels, nuint tap) =>
-        (Vector256.LoadUnsafe(ref window, tap) - levels) * Vector256.LoadUnsafe(ref weights, tap);
-
-    /// <summary>Gives every output of one phase, which all have the same weights, and their sum.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float WeighPhase(ref float window, nint step, ref float weights, int taps, Span<float> output, nint stride)
-    {
+        // The first weights stay in registers.
+        var first = Vector256.LoadUnsafe(ref weights, 0);
+        var second = Vector256.LoadUnsafe(ref weights, 8);
+        var third = Vector256.LoadUnsafe(ref weights, 16);
+        nuint centre = taps / 2 - 1;
         float sum = 0;
-        nint centre = taps / 2 - 1;
-        for (nint index = 0, start = 0; index < output.Length; index += stride, start += step)
+        for ((int index, nint start) = (0, 0); (uint)index < (uint)output.Length; index += stride, start += step)
         {
             ref float here = ref Unsafe.Add(ref window, start);
-            sum += output[(int)index] = Weigh(ref here, ref weights, taps, Unsafe.Add(ref here, centre));
+            var level = Vector256.Create(Unsafe.Add(ref here, centre));
+            Vector256<float> sums = (Vector256.LoadUnsafe(ref here, 0) - level) * first
+                + (Vector256.LoadUnsafe(ref here, 8) - level) * second
+                + (Vector256.LoadUnsafe(ref here, 16) - level) * third;
+            for (nuint tap = SincKernel.FewestTaps; tap < taps; tap += SincKernel.Lanes)
+            {
+                sums += (Vector256.LoadUnsafe(ref here, tap) - level) * Vector256.LoadUnsafe(ref weights, tap);
+            }
+
+            Vector128<float> four = sums.GetLower() + sums.GetUpper();
+            Vector128<float> two = four + Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1));
+            sum += output[index] = level.ToScalar() + (two.ToScalar() + two.GetElement(1));
         }
 
         return sum;
@@ -134,7 +129,7 @@ internal sealed class Resampled : Recording
         for (int first = 0; first < Math.Min(count, _denominator); first++)
         {
             (int start, long fraction) = PlaceOf(first);
-            sum += WeighPhase(ref _input[start], nint.CreateSaturating(_step), ref kernel.Row(fraction), kernel.Taps, output[first..count], (int)Math.Min(count, _denominator));
+            sum += WeighPhase(ref _input[start], nint.CreateSaturating(_step), ref kernel.Row(fraction), (nuint)kernel.Taps, output[first..count], (int)Math.Min(count, _denominator));
         }
 
         for (int index = 0; index < count && float.IsNaN(sum); index++)
@@ -164,7 +159,7 @@ internal sealed class Resampled : Recording
 
         _input.AsSpan(start, kernel.Taps).CopyTo(_bridged);
         Gaps.Bridge(_bridged);
-        return Weigh(ref _bridged[0], ref kernel.Row(fraction), kernel.Taps, _bridged[centre]);
+        return WeighPhase(ref _bridged[0], 0, ref kernel.Row(fraction), (nuint)kernel.Taps, stackalloc float[1], 1);
     }
 
     private void Refill(SincKernel kernel)

@@ -4,7 +4,7 @@ using EcgEdge.Signal;
 namespace EcgEdge.Bench.Results;
 
 /// <summary>A stretch of a recording, in milliseconds from its start.</summary>
-internal readonly record struct Stretch(double StartMs, double EndMs)
+internal sealed record Stretch(double StartMs, double EndMs)
 {
     public double Ms => EndMs - StartMs;
 
@@ -36,9 +36,6 @@ internal readonly record struct Stretch(double StartMs, double EndMs)
     public bool Overlaps(Stretch other) => StartMs < other.EndMs && other.StartMs < EndMs;
 
     /// <summary>The time in common with stretches that do not overlap each other.</summary>
-    public double SharedMs(IEnumerable<Stretch> others)
-    {
-        Stretch self = this;
-        return others.Sum(other => Math.Max(0, Math.Min(self.EndMs, other.EndMs) - Math.Max(self.StartMs, other.StartMs)));
-    }
+    public double SharedMs(IEnumerable<Stretch> others) =>
+        others.Sum(other => Math.Max(0, Math.Min(EndMs, other.EndMs) - Math.Max(StartMs, other.StartMs)));
 }

@@ -41,7 +41,7 @@ internal sealed partial class Scenario(params IReadOnlyList<Scene> scenes)
 
         var scenario = new Scenario(scenes);
         return scenes.Count == 0 ? throw new InputException($"{path}: has no scene. A line such as '30s hr=140' makes one.")
-            : scenario.Seconds > Limits.Days * 86_400.0 ? throw new InputException($"{path}: lasts more than the limit of {Limits.Days} days.")
+            : scenario.Seconds > Limits.Seconds ? throw new InputException($"{path}: lasts more than the limit of {Limits.Days} days.")
             : scenario;
     }
 
@@ -56,7 +56,7 @@ internal sealed partial class Scenario(params IReadOnlyList<Scene> scenes)
 
         double unit = match.Groups[2].Value.ToLowerInvariant() switch { "h" => 3600, "m" or "min" => 60, "ms" => 0.001, _ => 1 };
         double seconds = double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) * unit;
-        return seconds is >= 0.01 and <= Limits.Days * 86_400.0 ? seconds : null;
+        return seconds is >= 0.01 and <= Limits.Seconds ? seconds : null;
     }
 
     /// <summary>Each scene with its span of time, once or for ever.</summary>

@@ -8,6 +8,7 @@ namespace EcgEdge.Cli.Analysis;
 /// <summary><c>ecgedge analyze</c>.</summary>
 internal static class AnalyzeCommand
 {
+    public const string Name = "analyze";
     public const string LeadsHelp =
         "The signal to read, by name or counted from 0. Default: the first ECG signal. With A,B,C, beats are found in the first and ST is followed in all.";
 
@@ -23,7 +24,7 @@ internal static class AnalyzeCommand
         var folder = new Option<string>("--out") { HelpName = "DIR", Description = "Where to write the results. Default: the current folder." };
         Option<bool> json = BatchRun.JsonOption();
         Option<AnalysisMethod> method = MethodOption();
-        var command = new Command("analyze", "Run the firmware's analysis on recordings, and write NAME.beats.csv, NAME.events.csv and NAME.edge.")
+        var command = new Command(Name, "Run the firmware's analysis on recordings, and write NAME.beats.csv, NAME.events.csv and NAME.edge.")
         {
             records, folder, json, method,
         };

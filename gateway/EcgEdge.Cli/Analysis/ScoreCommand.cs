@@ -42,7 +42,7 @@ internal static class ScoreCommand
                 StLabelled = parsed.GetValue(stLabelled),
                 ExpectedHeartRateBpm = parsed.GetValue(heartRate),
             };
-            return options.FromSeconds is < 0 or > Limits.Days * 86_400.0 || options.ExpectedHeartRateBpm <= 0
+            return options.FromSeconds is < 0 or > Limits.Seconds || options.ExpectedHeartRateBpm <= 0
                 ? throw new InputException("--from must be a time in the record, and --expect-hr above 0.")
                 : Run(parsed.GetRequiredValue(records), options, parsed.GetValue(json), parsed.InvocationConfiguration, cancellation);
         }));

@@ -57,11 +57,10 @@ internal sealed record SampleFormat(int Code, int Bits, int Samples, int Bytes)
     {
         if (Code is 16 or 212 && BitConverter.IsLittleEndian)
         {
-            for (int index = 0, at = 0; index < count; index += 8, at += Bits)
+            for (int index = 0, at = 0, bits = Bits; index < count; index += 8, at += bits)
             {
-                var packed = Vector128.Create(bytes[at..]);
-                (Vector128<int> low, Vector128<int> high) = Vector128.Widen(Code == 16 ? packed.AsInt16() : Spread212(packed));
-                Vector256.Create(low, high).CopyTo(samples[index..]);
+                var packed = Vector128.Create(bytes.Slice(at, 16));
+                Vector256.WidenLower((bits == 16 ? packed.AsInt16() : Spread212(packed)).ToVector256Unsafe()).CopyTo(samples.Slice(index, 8));
             }
 
             return;

@@ -170,9 +170,9 @@ internal sealed class SignalReader : IDisposable
         if ((frameSize, perFrame) is (2, 1) && BitConverter.IsLittleEndian)
         {
             // Two signals, as in most Holter records: each pair is a long, and narrowing keeps its first half.
-            for (int index = 0, at = _placeInFrame; index < length; index += 4, at += 8)
+            for (int index = 0, at = _placeInFrame; index < length; index += 8, at += 16)
             {
-                Vector128.Narrow(Vector128.Create(counts, at).AsInt64(), Vector128.Create(counts, at + 4).AsInt64()).CopyTo(counts, index);
+                Vector256.Narrow(Vector256.Create(counts, at).AsInt64(), Vector256.Create(counts, at + 8).AsInt64()).CopyTo(counts, index);
             }
         }
         else if (frameSize > perFrame)
@@ -192,26 +192,26 @@ internal sealed class SignalReader : IDisposable
         }
     }
 
-    /// <summary>Scales four counts at a time in doubles, which hold any count exactly. It may write three past the length.</summary>
+    /// <summary>Scales eight counts at a time in doubles, which hold any count exactly. It may write seven past the length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convert(int length)
     {
         ReadOnlySpan<int> counts = _counts;
         Span<float> microvolts = _ready;
-        var missing = Vector128.Create(_format.Code == SampleFormat.Differences ? int.MinValue : _format.Missing);
-        var baseline = Vector128.Create((double)_spec.Baseline);
-        var scale = Vector128.Create(_microvoltsPerCount);
-        Vector128<int> sums = Vector128<int>.Zero;
-        _counts.AsSpan(length, 3).Clear();
-        for (int index = 0; index < length; index += 4)
+        var missing = Vector256.Create(_format.Code == SampleFormat.Differences ? int.MinValue : _format.Missing);
+        var baseline = Vector256.Create((double)_spec.Baseline);
+        var scale = Vector256.Create(_microvoltsPerCount);
+        Vector256<int> sums = Vector256<int>.Zero;
+        _counts.AsSpan(length, 7).Clear();
+        for (int index = 0; index < length; index += 8)
         {
-            var four = Vector128.Create(counts.Slice(index, 4));
-            (Vector128<long> low, Vector128<long> high) = Vector128.Widen(four);
-            var values = Vector128.Narrow((Vector128.ConvertToDouble(low) - baseline) * scale, (Vector128.ConvertToDouble(high) - baseline) * scale);
-            Vector128.ConditionalSelect(Vector128.Equals(four, missing).AsSingle(), Vector128.Create(float.NaN), values).CopyTo(microvolts.Slice(index, 4));
-            sums += four;
+            var eight = Vector256.Create(counts.Slice(index, 8));
+            (Vector256<long> low, Vector256<long> high) = Vector256.Widen(eight);
+            var values = Vector256.Narrow((Vector256.ConvertToDouble(low) - baseline) * scale, (Vector256.ConvertToDouble(high) - baseline) * scale);
+            Vector256.ConditionalSelect(Vector256.Equals(eight, missing).AsSingle(), Vector256.Create(float.NaN), values).CopyTo(microvolts.Slice(index, 8));
+            sums += eight;
         }
 
-        _sum += Vector128.Sum(sums);
+        _sum += Vector256.Sum(sums);
     }
 }

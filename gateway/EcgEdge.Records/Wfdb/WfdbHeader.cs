@@ -10,7 +10,7 @@ internal sealed partial class WfdbHeader
     private const double DefaultRateHz = 250;
 
     private readonly List<SignalSpec> _signals = [];
-    private readonly List<(string Name, long Frames)> _segments = [];
+    private readonly List<SegmentSpec> _segments = [];
 
     public WfdbHeader(string path)
     {
@@ -34,7 +34,7 @@ internal sealed partial class WfdbHeader
         while (_segments.Count < segmentCount)
         {
             _segments.Add(NextFields(lines, 3) is [string name, string frames]
-                ? (name, Integer(lines, frames, "the segment's length", 0, 1L << 40))
+                ? new SegmentSpec(name, Integer(lines, frames, "the segment's length", 0, 1L << 40))
                 : throw lines.Error($"the name and length of segment {_segments.Count + 1} of {segmentCount} were expected"));
         }
 
@@ -56,8 +56,8 @@ internal sealed partial class WfdbHeader
 
     public IReadOnlyList<SignalSpec> Signals => _signals;
 
-    /// <summary>The records that make up this one, in order; "~" is a gap. Empty for an ordinary record.</summary>
-    public IReadOnlyList<(string Name, long Frames)> Segments => _segments;
+    /// <summary>The records that make up this one, in order. Empty for an ordinary record.</summary>
+    public IReadOnlyList<SegmentSpec> Segments => _segments;
 
     /// <summary>The path of a file that the header names.</summary>
     public string Beside(string name) => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", name);

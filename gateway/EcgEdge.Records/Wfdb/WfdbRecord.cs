@@ -5,8 +5,6 @@ namespace EcgEdge.Records.Wfdb;
 /// <summary>A record in PhysioNet's WFDB format, of one segment or many.</summary>
 internal sealed class WfdbRecord : IRecordFile
 {
-    private const string Gap = "~";
-
     private readonly ReadOptions _options;
 
     /// <summary>The header that lists the signals: the record's own, or that of its first segment.</summary>
@@ -16,7 +14,7 @@ internal sealed class WfdbRecord : IRecordFile
     {
         _options = options;
         Header = new WfdbHeader(headerPath);
-        _layout = Header.Segments.FirstOrDefault(segment => segment.Name != Gap).Name is string first ? Segment(first) : Header;
+        _layout = Header.Segments.FirstOrDefault(segment => !segment.IsGap) is SegmentSpec first ? Segment(first.Name) : Header;
         Signals = [.. _layout.Signals.Select(signal => new SignalLabel(signal.Name, signal.Unit))];
     }
 
@@ -73,17 +71,17 @@ internal sealed class WfdbRecord : IRecordFile
             Add(Header, signal, null);
         }
 
-        foreach ((string segmentName, long frames) in Header.Segments.Where(segment => segment.Frames > 0))
+        foreach (SegmentSpec part in Header.Segments.Where(part => part.Frames > 0))
         {
-            WfdbHeader? segment = segmentName == Gap ? null : Segment(segmentName);
+            WfdbHeader? segment = part.IsGap ? null : Segment(part.Name);
             int index = segment is null ? -1 : IndexIn(segment, signal);
             if (index < 0)
             {
-                pieces.Add(new(frames * spec.SamplesPerFrame, null));
+                pieces.Add(new(part.Frames * spec.SamplesPerFrame, null));
             }
             else
             {
-                Add(segment!, index, frames * spec.SamplesPerFrame);
+                Add(segment!, index, part.Frames * spec.SamplesPerFrame);
             }
         }
 

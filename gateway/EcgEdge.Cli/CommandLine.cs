@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
 using EcgEdge.Cli.Analysis;
 using EcgEdge.Cli.Devices;
 using EcgEdge.Cli.Service;
@@ -7,7 +8,7 @@ using EcgEdge.Cli.Service;
 namespace EcgEdge.Cli;
 
 /// <summary>The <c>ecgedge</c> command: arguments in, an exit status out.</summary>
-internal static class CommandLine
+internal static partial class CommandLine
 {
     /// <summary>After Ctrl+C or SIGTERM, the time that a command has to put its work away.</summary>
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(15);
@@ -27,7 +28,7 @@ internal static class CommandLine
             ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
             if (MistakeIn(parsed) is string message)
             {
-                error.WriteLine($"ecgedge: {message}. See '{PathOf(parsed.CommandResult)} --help'.");
+                error.WriteLine($"ecgedge: {WithoutSecrets(message)}. See '{PathOf(parsed.CommandResult)} --help'.");
                 return ExitStatus.BadInput;
             }
 
@@ -46,9 +47,19 @@ internal static class CommandLine
         }
     }
 
-    /// <summary>Making the others loads the gateway's libraries, which <c>analyze</c>, run once for each of many files, should not pay for.</summary>
-    private static IEnumerable<Command> CommandsFor(string[] args) =>
-        args is [AnalyzeCommand.Name, ..] ? [AnalyzeCommand.Create()] : [.. ServiceCommands.All(), .. DeviceCommands.All(), .. AnalysisCommands.All()];
+    /// <summary>Commands that are not run would cost <c>analyze</c> start-up time and <c>gateway</c> memory, so there they are not made.</summary>
+    private static IEnumerable<Command> CommandsFor(string[] args) => args switch
+    {
+        [AnalyzeCommand.Name, ..] => [AnalyzeCommand.Create()],
+        ["gateway", ..] => [GatewayCommand.Create()],
+        _ => [.. ServiceCommands.All(), .. DeviceCommands.All(), .. AnalysisCommands.All()],
+    };
+
+    /// <summary>A message repeats the user's words, and may end up in a log: the login in an address, or the value of a misspelt flag.</summary>
+    private static string WithoutSecrets(string message) => Secret().Replace(message, "***");
+
+    [GeneratedRegex(@"(?<=://)\S+(?=@)|(?<=--[\w-]+[=:])[^']+")]
+    private static partial Regex Secret();
 
     private static string? MistakeIn(ParseResult parsed)
     {

@@ -5,6 +5,8 @@ public sealed class MisspellingTests
     [Theory]
     [InlineData("analyse record", "'analyse'")]
     [InlineData("demo --keep-runing", "no option --keep-runing")]
+    [InlineData("gateway --forward mqtt://127.0.0.1:1 mqtt://me:s3c@ret@127.0.0.1:2", "'mqtt://***@127.0.0.1:2'")]
+    [InlineData("replay --pasword=s3cret", "no option --pasword=***. See")]
     [InlineData("analyze record --outt results", "no option --outt")]
     public async Task The_error_names_the_word_that_is_wrong(string line, string blamed)
     {

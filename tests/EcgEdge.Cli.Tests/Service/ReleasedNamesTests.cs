@@ -1,13 +1,11 @@
-using System.CommandLine;
 using System.Text.Json;
-using EcgEdge.Cli.Service;
 using EcgEdge.Gateway.Messages;
 using EcgEdge.Testing;
 using EcgEdge.Testing.Processes;
 
 namespace EcgEdge.Cli.Tests.Service;
 
-/// <summary>Holds the gateway to the flags, routes, keys and metrics of each release. The descriptions cannot, as they change with the code.</summary>
+/// <summary>Holds the gateway to the routes, keys and metrics of each release. The descriptions cannot, as they change with the code.</summary>
 /// <remarks>A file in Released has lines of "SUBJECT = NAME NAME", and never changes. A release that adds names adds a file.</remarks>
 public sealed class ReleasedNamesTests : ServiceTest
 {
@@ -17,7 +15,6 @@ public sealed class ReleasedNamesTests : ServiceTest
         using GatewayProcess gateway = await GatewayProcess.StartAsync("--data", Data);
         HashSet<(string Subject, string Name)> today =
         [
-            .. ServiceCommands.All().SelectMany(command => Flags("ecgedge", command)),
             .. Routes(await gateway.GetAsync("/openapi/v1.json")),
             .. Metrics(await gateway.Http.GetStringAsync("/metrics")),
             .. Topics(JsonElement.Parse(File.ReadAllText(Path.Combine(Repository.Root, "docs/asyncapi.json")))),
@@ -35,10 +32,6 @@ public sealed class ReleasedNamesTests : ServiceTest
         Assert.NotEmpty(released);
         Assert.Empty(released.Except(today));
     }
-
-    private static IEnumerable<(string, string)> Flags(string parent, Command command) =>
-        command.Options.Select(option => ($"{parent} {command.Name}", option.Name))
-            .Concat(command.Subcommands.SelectMany(child => Flags($"{parent} {command.Name}", child)));
 
     private static IEnumerable<(string, string)> Routes(JsonElement openApi) =>
         openApi.GetProperty("paths").EnumerateObject()

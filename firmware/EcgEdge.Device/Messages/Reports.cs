@@ -10,7 +10,7 @@ namespace EcgEdge.Device.Messages;
 internal sealed class Reports
 {
     /// <summary>A test holds this to the version of the build, which nanoFramework's does not carry.</summary>
-    public const string FirmwareVersion = "0.1.0";
+    public const string FirmwareVersion = "0.2.0";
 
     private const int BlindKinds = (1 << (int)AlarmKind.LeadOff) | (1 << (int)AlarmKind.SensorFault) | (1 << (int)AlarmKind.Unreadable);
 

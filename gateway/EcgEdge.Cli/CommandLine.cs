@@ -51,7 +51,7 @@ internal static partial class CommandLine
     private static IEnumerable<Command> CommandsFor(string[] args) => args switch
     {
         [AnalyzeCommand.Name, ..] => [AnalyzeCommand.Create()],
-        ["gateway", ..] => [GatewayCommand.Create()],
+        [GatewayCommand.Name, ..] => [GatewayCommand.Create()],
         _ => [.. ServiceCommands.All(), .. DeviceCommands.All(), .. AnalysisCommands.All()],
     };
 

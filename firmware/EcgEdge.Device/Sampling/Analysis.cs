@@ -42,21 +42,19 @@ internal sealed class Analysis : IAnalysisSink
     public long Push(Frame frame)
     {
         int length = frame.Length;
-        if (_leads is null && frame.TryConvertInRange())
+        if (_leads is not null)
+        {
+            frame.Convert();
+            _analyzer.Push(_leads, length);
+        }
+        else if (frame.TryConvertInRange())
         {
             _analyzer.PushInRange(frame.MicrovoltsInRange);
         }
         else
         {
             frame.Convert();
-            if (_leads is null)
-            {
-                _analyzer.Push(frame.Microvolts, length);
-            }
-            else
-            {
-                _analyzer.Push(_leads, length);
-            }
+            _analyzer.Push(frame.Microvolts, length);
         }
 
         long timeMs = TimeMs += length * EcgAnalyzer.SampleMs;

@@ -5,9 +5,11 @@ namespace EcgEdge.Cli.Service;
 
 internal static class GatewayCommand
 {
+    public const string Name = "gateway";
+
     public static Command Create()
     {
-        var command = new Command("gateway", "Run the service: an MQTT broker, a store of beats and alarms, forwarding, an HTTP API and a page.");
+        var command = new Command(Name, "Run the service: an MQTT broker, a store of beats and alarms, forwarding, an HTTP API and a page.");
         var settings = new SettingOptions(command, Setting.All);
         command.SetAction(async (parsed, stop) =>
         {

@@ -1,3 +1,4 @@
+using EcgEdge.Bench.Measures;
 using EcgEdge.Records;
 
 namespace EcgEdge.Bench.Scoring;
@@ -21,11 +22,14 @@ internal sealed class FrontEndRecording(Recording source, FrontEnd frontEnd) : R
 {
     private const double LowPassHz = 40;
 
-    private readonly Section[] _sections = frontEnd switch
+    private readonly FilterSection[] _sections = frontEnd switch
     {
-        FrontEnd.Breakout => [Section.OnePoleHighPass(0.4 / source.RateHz)],
-        FrontEnd.Ad8232 => [Section.TwoPole(0.5 / source.RateHz, high: true),
-            Section.TwoPole(Math.Min(LowPassHz / source.RateHz, 0.45), high: false)],
+        FrontEnd.Breakout => [FilterSection.OnePoleHighPass(0.4 / source.RateHz)],
+        FrontEnd.Ad8232 =>
+        [
+            FilterSection.TwoPole(0.5 / source.RateHz, Math.Sqrt(2), high: true),
+            FilterSection.TwoPole(Math.Min(LowPassHz / source.RateHz, 0.45), Math.Sqrt(2), high: false),
+        ],
         _ => [],
     };
 
@@ -44,7 +48,7 @@ internal sealed class FrontEndRecording(Recording source, FrontEnd frontEnd) : R
                 // The filters start settled on the first level.
                 _offset = double.IsNaN(_offset) ? sample : _offset;
                 double value = sample - _offset;
-                foreach (Section section in _sections)
+                foreach (FilterSection section in _sections)
                 {
                     value = section.Next(value);
                 }
@@ -54,31 +58,5 @@ internal sealed class FrontEndRecording(Recording source, FrontEnd frontEnd) : R
         }
 
         return count;
-    }
-
-    /// <summary>An analog filter by the bilinear transform, a sample at a time. Corners are in cycles for each sample.</summary>
-    private sealed class Section(double b0, double b1, double b2, double a1, double a2)
-    {
-        private double _first;
-        private double _second;
-
-        public static Section OnePoleHighPass(double corner)
-        {
-            double k = double.TanPi(corner);
-            return new(1 / (1 + k), -1 / (1 + k), 0, (k - 1) / (1 + k), 0);
-        }
-
-        public static Section TwoPole(double corner, bool high)
-        {
-            double k = double.TanPi(corner), scale = 1 / (1 + Math.Sqrt(2) * k + k * k), gain = high ? scale : k * k * scale;
-            return new(gain, (high ? -2 : 2) * gain, gain, 2 * (k * k - 1) * scale, (1 - Math.Sqrt(2) * k + k * k) * scale);
-        }
-
-        public double Next(double input)
-        {
-            double output = b0 * input + _first;
-            (_first, _second) = (b1 * input - a1 * output + _second, b2 * input - a2 * output);
-            return output;
-        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgEdge.Signal.Classification;
 using EcgEdge.Signal.Detection;
 using EcgEdge.Signal.Filtering;
@@ -85,6 +86,7 @@ internal sealed class BeatPipeline
     }
 
     /// <summary>The oldest beat's next job. Its T wave has to wait for the signal, or for the next beat.</summary>
+    [MethodImpl(Compile.Inline)]
     public Job Due() =>
         _step != Job.MeasureTWave || _detector.FoundCount > 1
         || _history.End - _detector.Found[0].At >= TWaveFinder.SamplesNeeded(_classifier.Timing.RecentMs) ? _step : Job.None;

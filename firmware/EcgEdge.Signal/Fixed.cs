@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgEdge.Signal;
 
 /// <summary>The integer arithmetic that stands in for <c>Math</c>, which nanoFramework's mscorlib lacks.</summary>
@@ -18,13 +20,16 @@ internal static class Fixed
     public static int Clamp(int value, int low, int high) => value < low ? low : value > high ? high : value;
 
     /// <summary>A signed ratio squeezed into ±128: 64 where the part equals the whole. The part is under 2^24.</summary>
+    [MethodImpl(Compile.Inline)]
     public static int Share(int part, int whole) => 128 * part / (whole + (part < 0 ? -part : part) + 1);
 
     /// <summary>Spreads correlations, in 1/1024, apart near 1: 0 for the same shape, 6 octaves for an unrelated one, 7 at most.</summary>
+    [MethodImpl(Compile.Inline)]
     public static int Mismatch(int correlation) =>
         correlation >= 1024 ? 0 : correlation <= -1008 ? 7 * Octave : Log(1024 + 16 - correlation) - 4 * Octave;
 
     /// <summary>Limits a measured value to what a <c>short</c> holds beside <see cref="Measurement.None"/>.</summary>
+    [MethodImpl(Compile.Inline)]
     public static int Measured(int value) => value < -short.MaxValue ? -short.MaxValue : value > short.MaxValue ? short.MaxValue : value;
 
     /// <summary>64 · log2(value) to within 4, and 0 for anything under 1. It turns ratios into differences.</summary>

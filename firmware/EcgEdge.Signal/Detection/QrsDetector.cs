@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgEdge.Signal.Filtering;
 using EcgEdge.Signal.Networks;
 
@@ -115,6 +116,7 @@ internal sealed class QrsDetector
         FoundCount--;
     }
 
+    [MethodImpl(Compile.Inline)]
     public Job Due()
     {
         Job step = _step;

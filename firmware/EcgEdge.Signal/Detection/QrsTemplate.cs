@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgEdge.Signal.Detection;
 
 /// <summary>A QRS shape that has been seen, and how its beats tend to behave.</summary>
@@ -55,9 +57,11 @@ internal sealed class QrsTemplate
     private int _skipped;
 
     /// <summary>Moves a running mean towards a beat's value: fast for a young shape, an eighth of the way later.</summary>
+    [MethodImpl(Compile.Inline)]
     public int Mean(int mean, int value) => mean + (value - mean) / (Count < 8 ? Count : 8);
 
     /// <summary>Beats of one shape have the same boundaries, so half of each beat's departure from their mean is taken for noise.</summary>
+    [MethodImpl(Compile.Inline)]
     public static int Steady(ref int meanMs, int ms)
     {
         int steady = meanMs == 0 ? ms : (ms + meanMs) / 2;

@@ -1,4 +1,5 @@
 using System;
+using System.Runtime.CompilerServices;
 
 namespace EcgEdge.Signal.Filtering;
 
@@ -32,6 +33,7 @@ internal sealed class Backlog
     }
 
     /// <summary>Adds a whole frame of the only lead that needs no repair.</summary>
+    [MethodImpl(Compile.Inline)]
     public void AddFrame(short[] frame)
     {
         Lead lead = Leads[0];
@@ -92,6 +94,7 @@ internal sealed class Backlog
     }
 
     /// <summary>Moves the oldest frame into the history.</summary>
+    [MethodImpl(Compile.Inline)]
     public void TakeFrame()
     {
         _history.Slide();

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgEdge.Signal.Filtering;
 
 /// <summary>One lead's clean history, with the samples that wait their turn behind it: gaps bridged, range limited, mains removed.</summary>
@@ -29,6 +31,7 @@ internal sealed class Lead
 
     /// <summary>Moves everything on by a frame.</summary>
     /// <param name="waitingSamples">How many samples wait, that frame's among them.</param>
+    [MethodImpl(Compile.Inline)]
     public void Advance(int waitingSamples)
     {
         FrameCopy.Copy(Clean, FrameSamples, Clean, 0, Waiting - FrameSamples + waitingSamples);

@@ -1,4 +1,5 @@
 using System;
+using System.Runtime.CompilerServices;
 
 namespace EcgEdge.Signal.Filtering;
 
@@ -46,6 +47,7 @@ internal sealed class MainsFilter
     }
 
     /// <summary>Filters the newest frame in place.</summary>
+    [MethodImpl(Compile.Inline)]
     public void Filter(short[] clean)
     {
         int hz = _settings.MainsHz;

@@ -1,4 +1,5 @@
 using System;
+using System.Runtime.CompilerServices;
 
 namespace EcgEdge.Signal.Filtering;
 
@@ -71,6 +72,7 @@ internal sealed class SignalHistory
     public SignalHistory(short[] clean) => Clean = clean;
 
     /// <summary>The mean of the 20 ms around an index, which is one cycle of mains or a little more.</summary>
+    [MethodImpl(Compile.Inline)]
     public static int LevelAt(short[] clean, int index) =>
         (clean[index - 2] + clean[index - 1] + clean[index] + clean[index + 1] + clean[index + 2]) / 5;
 
@@ -83,6 +85,7 @@ internal sealed class SignalHistory
     public int FirstFrame() => End - Start >= Length ? 0 : IndexOf(Start) / FrameSamples;
 
     /// <summary>Whether every sample from <paramref name="first"/> to <paramref name="last"/> was really measured.</summary>
+    [MethodImpl(Compile.Inline)]
     public bool IsWhole(long first, long last) =>
         first >= Start && last < Stop && (first > _damageEnd || last < _damageStart);
 
@@ -132,6 +135,7 @@ internal sealed class SignalHistory
     }
 
     /// <summary>Makes room for a frame. <see cref="Clean"/> is moved on by its <see cref="Lead"/>.</summary>
+    [MethodImpl(Compile.Inline)]
     public void Slide()
     {
         FrameCopy.Copy(Low, HalfFrame, Low, 0, HalfLength - HalfFrame);

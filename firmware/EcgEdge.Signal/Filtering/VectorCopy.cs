@@ -23,7 +23,8 @@ internal static class VectorCopy
     public static void Copy(int[] source, int from, int[] target, int to, int count) =>
         Forwards(MemoryMarshal.AsBytes(source.AsSpan(from, count)), MemoryMarshal.AsBytes(target.AsSpan(to, count)));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <remarks>Precompiled code that had this inlined would be thrown away on a processor with wider vectors.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Forwards(Span<byte> source, Span<byte> target)
     {
         int size = Vector<byte>.Count;

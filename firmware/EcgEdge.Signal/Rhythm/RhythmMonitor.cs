@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgEdge.Signal.Detection;
 using EcgEdge.Signal.Filtering;
 using EcgEdge.Signal.Networks;
@@ -171,6 +172,7 @@ internal sealed class RhythmMonitor
     }
 
     /// <summary>The job that is due, once <see cref="DueAt"/> has come. A window takes one job for each frame.</summary>
+    [MethodImpl(Compile.Inline)]
     public Job Due() => _history.End >= _nextSilence ? Job.WatchSilence : _history.End > _history.Stop ? Job.FilterFrame : _windowStep;
 
     /// <returns>Whether there was a silence to explain.</returns>

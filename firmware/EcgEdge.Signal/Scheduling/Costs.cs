@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgEdge.Signal.Scheduling;
 
 /// <summary>What the jobs cost, in IL instructions, as the device benchmark counts them. They are estimates; it holds their sum.</summary>
@@ -20,6 +22,7 @@ internal static class Costs
     public const int PlainClass = 3200;
 
     /// <summary>The most that any other job can cost.</summary>
+    [MethodImpl(Compile.Inline)]
     public static int Most(Job job) => job switch
     {
         Job.MatchPeak => 3800,

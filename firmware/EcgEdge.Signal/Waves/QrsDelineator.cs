@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgEdge.Signal.Detection;
 using EcgEdge.Signal.Features;
 using EcgEdge.Signal.Filtering;
@@ -104,8 +105,10 @@ internal sealed class QrsDelineator
     }
 
     /// <summary>A level against the isoelectric one.</summary>
+    [MethodImpl(Compile.Inline)]
     public int Amplitude(int microvolts) => Fixed.Measured(microvolts - IsoelectricMicrovolts);
 
+    [MethodImpl(Compile.Inline)]
     private static int Extreme(short[] clean, int first, int last, int sign)
     {
         // One loop for each sign spares a product for each sample.
@@ -185,6 +188,7 @@ internal sealed class QrsDelineator
 
     /// <summary>Walks outwards to the last slope over a threshold, across lulls shorter than <paramref name="lull"/>.</summary>
     /// <remarks>Each stretch of that length is searched from its far end, so a steep flank is crossed in leaps.</remarks>
+    [MethodImpl(Compile.Inline)]
     private static int LastSlope(short[] clean, int from, int limit, int direction, int threshold, int lull)
     {
         for (int seen = from, least = -threshold; ;)

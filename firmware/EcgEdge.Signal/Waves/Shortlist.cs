@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgEdge.Signal.Waves;
 
 /// <summary>The two largest of some candidates, largest first. Only these are worth a network's time.</summary>
@@ -10,6 +12,7 @@ internal sealed class Shortlist
 
     private readonly int[] _sizes = new int[Capacity];
 
+    [MethodImpl(Compile.Inline)]
     public void Offer(int item, int size)
     {
         if (Count == Capacity && size <= _sizes[Capacity - 1])
@@ -29,9 +32,11 @@ internal sealed class Shortlist
     }
 
     /// <summary>The size at a place in the list, in 1/64 of the largest.</summary>
+    [MethodImpl(Compile.Inline)]
     public int ShareOfLargest(int place) => 64 * _sizes[place] / (_sizes[0] + 1);
 
     /// <summary>Drops those under one part in <paramref name="divisor"/> of the largest.</summary>
+    [MethodImpl(Compile.Inline)]
     public void DropSmall(int divisor)
     {
         while (Count > 1 && _sizes[Count - 1] * divisor < _sizes[0])

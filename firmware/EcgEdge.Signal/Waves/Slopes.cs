@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgEdge.Signal.Filtering;
 
 namespace EcgEdge.Signal.Waves;
@@ -97,14 +98,17 @@ internal sealed class Slopes
     }
 
     /// <summary>How far a run rises, or 0 for a run that is not there.</summary>
+    [MethodImpl(Compile.Inline)]
     public int Rise(int run) => run < 0 || run >= Count ? 0 : _low[Start[run + 1]] - _low[Start[run]];
 
+    [MethodImpl(Compile.Inline)]
     public int SlopeOf(int run) => run < 0 || run >= Count ? 0 : Steepest[run];
 
     /// <summary>The time from a run's steepest point until its slope is under a share of that, ahead or back.</summary>
     /// <param name="run">Which run.</param>
     /// <param name="direction">1 or −1.</param>
     /// <param name="divisor">The share is one part in this many.</param>
+    [MethodImpl(Compile.Inline)]
     public int MsToFade(int run, int direction, int divisor)
     {
         short[] low = _low;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgEdge.Signal;
 
 namespace EcgEdge.Bench.Emulation;
@@ -42,6 +43,7 @@ internal sealed class ChipChannel(ChipRegisters registers, double highPassHz, do
     }
 
     /// <summary>Converts samples. A missing one comes out tagged as in fast recovery, the chip's only way to say "no value".</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Convert(ReadOnlySpan<float> microvolts, Span<int> words)
     {
         for (int done = 0; done < microvolts.Length; done++)
@@ -65,6 +67,7 @@ internal sealed class ChipChannel(ChipRegisters registers, double highPassHz, do
     private static int Word(double counts, int noise) => (double.ConvertToIntegerNative<int>(Math.Round(counts)) << 8) | ((noise & 3) << 6);
 
     /// <summary>The usual case, in a loop with no call. It stops at a sample that is missing or too large, and says how far it came.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ConvertLinear(ReadOnlySpan<float> microvolts, Span<int> words)
     {
         double scale = _countsPerMicrovolt;

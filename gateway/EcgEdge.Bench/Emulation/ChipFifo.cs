@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace EcgEdge.Bench.Emulation;
 
@@ -21,6 +22,7 @@ internal sealed class ChipFifo
 
     public void Reset() => (Count, Overflowed) = (0, false);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<int> words)
     {
         Overflowed |= Count + words.Length > Depth;
@@ -34,6 +36,7 @@ internal sealed class ChipFifo
     }
 
     /// <summary>Clocks out a word for each three bytes after the first, during which the command comes in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Span<byte> reply)
     {
         int wanted = (reply.Length - 1) / 3;

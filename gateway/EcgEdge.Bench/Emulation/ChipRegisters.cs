@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgEdge.Bench.Emulation;
 
 /// <summary>The MAX30003's writable registers and what their fields mean, written from the data sheet and not from the driver.</summary>
@@ -54,5 +56,6 @@ internal sealed class ChipRegisters
         _values[CnfgEcg] = 0x805000;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Field(int address, int lowestBit, int width) => (_values[address] >> lowestBit) & ((1 << width) - 1);
 }

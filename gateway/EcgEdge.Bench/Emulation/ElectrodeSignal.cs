@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgEdge.Records;
 
 namespace EcgEdge.Bench.Emulation;
@@ -40,6 +41,7 @@ internal sealed class ElectrodeSignal
     public double OffsetMicrovolts { get; }
 
     /// <summary>At most so many of the next samples; none at the end of the recording.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> Take(long most)
     {
         if (_next == _filled)

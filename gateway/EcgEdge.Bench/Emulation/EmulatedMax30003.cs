@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgEdge.Device;
 using EcgEdge.Records;
 using EcgEdge.Signal;
@@ -84,6 +85,7 @@ internal sealed class EmulatedMax30003 : ISpiBus
     }
 
     /// <summary>Samples until the chip's own clock shows so many milliseconds since power-on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RunTo(long timeMs)
     {
         for (long last = timeMs / EcgAnalyzer.SampleMs; _ticks < last && !Exhausted;)
@@ -99,6 +101,7 @@ internal sealed class EmulatedMax30003 : ISpiBus
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Transfer(byte[] send, byte[] receive)
     {
         if (send.Length != receive.Length || send.Length < 4)
@@ -136,6 +139,7 @@ internal sealed class EmulatedMax30003 : ISpiBus
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<int> Sample(int most)
     {
         if (_ticks < _firstSampleTick)
@@ -157,6 +161,7 @@ internal sealed class EmulatedMax30003 : ISpiBus
         return words;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ReadStatus()
     {
         int status = (_fifo.Count >= _registers.FifoLevel ? 1 << 23 : 0)

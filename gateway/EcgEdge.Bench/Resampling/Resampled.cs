@@ -129,7 +129,7 @@ internal sealed class Resampled : Recording
         for (int first = 0; first < Math.Min(count, _denominator); first++)
         {
             (int start, long fraction) = PlaceOf(first);
-            sum += WeighPhase(ref _input[start], nint.CreateSaturating(_step), ref kernel.Row(fraction), (nuint)kernel.Taps, output[first..count], (int)Math.Min(count, _denominator));
+            sum += WeighPhase(ref _input[start], (nint)Math.Min(_step, int.MaxValue), ref kernel.Row(fraction), (nuint)kernel.Taps, output[first..count], (int)Math.Min(count, _denominator));
         }
 
         for (int index = 0; index < count && float.IsNaN(sum); index++)

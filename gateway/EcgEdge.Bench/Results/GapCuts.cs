@@ -28,6 +28,12 @@ internal sealed class GapCuts
 
     public GapCuts(IReadOnlyList<Recording> leads)
     {
+        // The queries below would have to be compiled at each start.
+        if (leads[0].KnownGaps.Count == 0)
+        {
+            return;
+        }
+
         static IEnumerable<(double From, double To)> LongGaps(Recording lead) => lead.KnownGaps
             .Select(gap => (From: gap.Start / lead.RateHz, To: (gap.Start + gap.Samples) / lead.RateHz))
             .Where(gap => gap.To - gap.From > KeptAtStartSeconds);

@@ -1,4 +1,6 @@
+using System.Buffers.Text;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace EcgEdge.Records.Results;
@@ -50,25 +52,21 @@ internal sealed class CsvWriter : IDisposable
         }
     }
 
+    // What .NET does for these two depends on the processor, so the runtime would refuse them precompiled.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(long? value)
     {
         Reserve(LongestNumber);
         if (value is long number)
         {
-            // .NET takes a slower way for a negative number, since the sign depends on the culture.
-            _row[_length] = (byte)'-';
-            _length += number < 0 ? 1 : 0;
-            ((ulong)(number < 0 ? -number : number)).TryFormat(_row.AsSpan(_length), out int written, provider: CultureInfo.InvariantCulture);
+            Utf8Formatter.TryFormat(number, _row.AsSpan(_length), out int written);
             _length += written;
         }
 
         EndCell();
     }
 
-    /// <summary>Writes a number in a .NET format such as "0.###", and NaN as an empty cell.</summary>
-    public void Write(double value, string format) =>
-        Write(double.IsNaN(value) ? null : value.ToString(format, CultureInfo.InvariantCulture));
-
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(string? text)
     {
         text ??= "";
@@ -81,6 +79,10 @@ internal sealed class CsvWriter : IDisposable
         _length += Encoding.UTF8.GetBytes(text, _row.AsSpan(_length));
         EndCell();
     }
+
+    /// <summary>Writes a number in a .NET format such as "0.###", and NaN as an empty cell.</summary>
+    public void Write(double value, string format) =>
+        Write(double.IsNaN(value) ? null : value.ToString(format, CultureInfo.InvariantCulture));
 
     public void EndRow()
     {

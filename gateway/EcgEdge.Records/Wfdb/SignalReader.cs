@@ -9,7 +9,7 @@ internal sealed class SignalReader : IDisposable
 {
     /// <summary>WFDB's gain for a signal that is not calibrated, in counts to the unit.</summary>
     private const double DefaultGain = 200;
-    private const int BlockSamples = 8192;
+    private const int BlockSamples = 16_384;
 
     /// <summary>Six frames are a whole number of groups in every format.</summary>
     private const int FrameMultiple = 6;
@@ -23,9 +23,11 @@ internal sealed class SignalReader : IDisposable
     private readonly int _blockFrames;
     private readonly double _microvoltsPerCount;
     private readonly bool _checksummed;
-    private readonly byte[] _bytes;
-    private readonly int[] _counts;
-    private readonly float[] _ready;
+
+    /// <summary>Made at the first read, since a reader is also opened only to check its file.</summary>
+    private byte[] _bytes = [];
+    private int[] _counts = [];
+    private float[] _ready = [];
     private int _readyStart;
     private int _readyEnd;
     private long _framesLeft;
@@ -54,9 +56,6 @@ internal sealed class SignalReader : IDisposable
         _checksummed = header.Frames > 0 && _spec.Checksum != 0;
         _level = _spec.InitialValue;
         _blockFrames = Math.Max(1, BlockSamples / _frameSize / FrameMultiple) * FrameMultiple;
-        _bytes = new byte[_format.BytesFor((long)_blockFrames * _frameSize) + SampleFormat.Slack];
-        _counts = new int[_blockFrames * _frameSize + SampleFormat.Slack];
-        _ready = new float[_blockFrames * _spec.SamplesPerFrame + SampleFormat.Slack];
         _stream = InputFile.Open(_path);
         _stream.Position = byteOffset;
     }
@@ -138,6 +137,13 @@ internal sealed class SignalReader : IDisposable
 
     private void ReadBlock()
     {
+        if (_bytes.Length == 0)
+        {
+            _bytes = new byte[_format.BytesFor((long)_blockFrames * _frameSize) + SampleFormat.Slack];
+            _counts = new int[_blockFrames * _frameSize + SampleFormat.Slack];
+            _ready = new float[_blockFrames * _spec.SamplesPerFrame + SampleFormat.Slack];
+        }
+
         int frames = (int)Math.Min(_blockFrames, _framesLeft);
         int bytes = (int)_format.BytesFor((long)frames * _frameSize);
         if (_stream.ReadAtLeast(_bytes.AsSpan(0, bytes), bytes, throwOnEndOfStream: false) < bytes)

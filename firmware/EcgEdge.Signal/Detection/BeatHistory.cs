@@ -14,7 +14,6 @@ internal sealed class BeatHistory
     private const int UsualSamples = 214;
 
     private const int RhythmBeats = 3;
-    private const int SteadyBeats = 6;
 
     /// <summary>Time since a beat is counted up to 16 s.</summary>
     private const int LongestSamples = 4000;
@@ -48,9 +47,6 @@ internal sealed class BeatHistory
 
     /// <summary>The size of the largest peak rejected since the last beat.</summary>
     public int LargestRejected;
-
-    /// <summary>The last beat that ended a run of six confident beats of known shapes, which even rhythmic movement does not imitate.</summary>
-    public long SteadyAt;
 
     /// <summary>The running mean size of beats in runs of three or more, or 0 before the first. A gap leaves it as it was.</summary>
     public int RhythmSize;
@@ -94,8 +90,7 @@ internal sealed class BeatHistory
         }
 
         Count += Count < MostCounted ? 1 : 0;
-        _run = peak.IsConfident && fit >= QrsTemplate.Familiar ? Fixed.Min(_run + 1, SteadyBeats) : 0;
-        SteadyAt = _run == SteadyBeats ? peak.At : SteadyAt;
+        _run = peak.IsConfident && fit >= QrsTemplate.Familiar ? Fixed.Min(_run + 1, RhythmBeats) : 0;
         if (_run >= RhythmBeats)
         {
             _rhythmAt = peak.At;
